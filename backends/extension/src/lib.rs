@@ -1,0 +1,1 @@
+//! Finite fields and algebraic extensions for c2z.

@@ -1,0 +1,16 @@
+//! The coefficient field contract of c2z, and its laws as tests.
+//!
+//! A field is an object and its elements are plain data, so a prime chosen at run time costs nothing in an
+//! element. Implement [`Field`], then write [`field_laws!`] once to test the implementation.
+
+mod elimination;
+mod field;
+mod images;
+#[doc(hidden)]
+pub mod laws;
+mod random;
+
+pub use elimination::{BLOCK_ROWS, Pivots, Row, SparseRow, eliminate_row_by_row};
+pub use field::Field;
+pub use images::{Evaluate, Image, ImageError};
+pub use random::Random;

@@ -1,0 +1,1 @@
+//! Rational functions in parameters for c2z, with their interpolation.

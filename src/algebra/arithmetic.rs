@@ -1,0 +1,139 @@
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::vector::RingId;
+use super::{Component, Monomial, Term, TermOrder, Vector};
+use crate::{Error, Field, Result};
+
+/// A polynomial ring as algorithms see it: the field is static and the orders are not. Its operations trust
+/// that the vectors are its own; [`Ring`](crate::Ring) checks that at the door.
+#[derive(Clone, Debug)]
+pub(crate) struct Algebra<F: Field> {
+    id: RingId,
+    pub field: F,
+    pub variables: Arc<[String]>,
+    pub order: TermOrder,
+}
+
+impl<F: Field> Algebra<F> {
+    pub fn new(field: F, variables: Arc<[String]>, order: TermOrder) -> Self {
+        Self { id: RingId::fresh(), field, variables, order }
+    }
+
+    /// Refuses vectors of another ring.
+    pub fn owns<'a>(&self, vectors: impl IntoIterator<Item = &'a Vector<F>>) -> Result<()> {
+        if vectors.into_iter().all(|vector| vector.ring == self.id) {
+            Ok(())
+        } else {
+            Err(Error::ForeignVector)
+        }
+    }
+
+    pub fn zero(&self) -> Vector<F> {
+        self.sorted_vector(Vec::new())
+    }
+
+    /// The vector with a one in `component`.
+    pub fn unit(&self, component: Component) -> Vector<F> {
+        self.sorted_vector(vec![Term { coefficient: self.field.one(), monomial: Monomial::one(), component }])
+    }
+
+    /// The terms must decrease strictly and have no zero coefficient.
+    pub fn sorted_vector(&self, terms: Vec<Term<F::Element>>) -> Vector<F> {
+        Vector { ring: self.id, terms }
+    }
+
+    /// The sum of any terms.
+    pub fn vector(&self, mut terms: Vec<Term<F::Element>>) -> Vector<F> {
+        terms.sort_by(|a, b| self.order.compare(b.place(), a.place()));
+        terms.dedup_by(|term, kept| {
+            let alike = term.place() == kept.place();
+            if alike {
+                kept.coefficient = self.field.add(&kept.coefficient, &term.coefficient);
+            }
+            alike
+        });
+        terms.retain(|term| !self.field.is_zero(&term.coefficient));
+        self.sorted_vector(terms)
+    }
+
+    /// `a + coefficient * monomial * b`.
+    pub fn add_multiple(
+        &self,
+        a: Vector<F>,
+        coefficient: &F::Element,
+        monomial: &Monomial,
+        b: &Vector<F>,
+    ) -> Result<Vector<F>> {
+        if self.field.is_zero(coefficient) {
+            return Ok(a);
+        }
+        let mut sum = Vec::with_capacity(a.terms.len() + b.terms.len());
+        let mut rest = a.terms.into_iter().peekable();
+        for term in &b.terms {
+            let mut term = Term {
+                coefficient: self.field.mul(coefficient, &term.coefficient),
+                monomial: monomial.mul(&term.monomial)?,
+                component: term.component,
+            };
+            while let Some(next) = rest.peek() {
+                match self.order.compare(next.place(), term.place()) {
+                    Ordering::Greater => sum.extend(rest.next()),
+                    Ordering::Less => break,
+                    Ordering::Equal => {
+                        term.coefficient = self.field.add(&term.coefficient, &next.coefficient);
+                        rest.next();
+                        break;
+                    }
+                }
+            }
+            if !self.field.is_zero(&term.coefficient) {
+                sum.push(term);
+            }
+        }
+        sum.extend(rest);
+        Ok(self.sorted_vector(sum))
+    }
+
+    /// `Σ factors[i] * vectors[i]`, where `factors[i]` is component `i`. It must have no component past them.
+    pub fn combine(&self, factors: &Vector<F>, vectors: &[Vector<F>]) -> Result<Vector<F>> {
+        let mut sums: FxHashMap<(Monomial, Component), F::Element> = FxHashMap::default();
+        for factor in &factors.terms {
+            for term in &vectors[factor.component.index()].terms {
+                let product = self.field.mul(&factor.coefficient, &term.coefficient);
+                sums.entry((factor.monomial.mul(&term.monomial)?, term.component))
+                    .and_modify(|sum| *sum = self.field.add(sum, &product))
+                    .or_insert(product);
+            }
+        }
+        let nonzero = sums.into_iter().filter(|(_, sum)| !self.field.is_zero(sum));
+        Ok(self.vector(
+            nonzero
+                .map(|((monomial, component), coefficient)| Term { coefficient, monomial, component })
+                .collect(),
+        ))
+    }
+
+    /// `polynomial * vector`. The first must have component 0 alone.
+    pub fn mul(&self, polynomial: &Vector<F>, vector: &Vector<F>) -> Result<Vector<F>> {
+        match &polynomial.terms[..] {
+            [term] => self.add_multiple(self.zero(), &term.coefficient, &term.monomial, vector),
+            _ => self.combine(polynomial, std::slice::from_ref(vector)),
+        }
+    }
+
+    /// The simplest non-zero multiple of `vector`, as [`Field::normalize`] picks it.
+    pub fn normalize(&self, mut vector: Vector<F>) -> Vector<F> {
+        let take = |term: &mut Term<_>| std::mem::replace(&mut term.coefficient, self.field.zero());
+        let mut coefficients: Vec<_> = vector.terms.iter_mut().map(take).collect();
+        self.field.normalize(&mut coefficients);
+        vector
+            .terms
+            .iter_mut()
+            .zip(coefficients)
+            .for_each(|(term, coefficient)| term.coefficient = coefficient);
+        vector
+    }
+}

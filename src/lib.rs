@@ -1,0 +1,27 @@
+#![doc = include_str!("../README.md")]
+
+mod algebra;
+mod algorithms;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod control;
+mod error;
+pub mod field;
+mod formats;
+#[cfg(feature = "ibp")]
+pub mod ibp;
+mod options;
+mod outcome;
+
+pub use algebra::{Monomial, Ring, Vector, order};
+pub use c2z_field::Field;
+pub use c2z_prime::PrimeField;
+pub use c2z_rational::Rationals;
+pub use control::{Cancellation, Progress};
+pub use error::{Error, Result};
+pub use options::{Algorithm, Criteria, Options};
+pub use order::{GrevLex, Lex, ModuleOrder, MonomialOrder};
+pub use outcome::{
+    Certainty, Completeness, GroebnerBasis, RawSyzygies, Statistics, Syzygies, Trimmed, Verdict,
+};

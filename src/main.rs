@@ -1,0 +1,3 @@
+//! The c2z program.
+
+fn main() {}
