@@ -1,1 +1,4 @@
 //! Integration-by-parts reduction.
+
+#[doc(hidden)]
+pub mod solve;

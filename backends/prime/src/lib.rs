@@ -15,3 +15,5 @@ mod primality;
 
 pub use field::{ModulusError, PrimeField};
 pub use kernels::Kernel;
+#[doc(hidden)]
+pub use kernels::lanes;

@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 mod choice;
+pub mod lanes;
 
 use c2z_field::{Pivots, Row, SparseRow};
 

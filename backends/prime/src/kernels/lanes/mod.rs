@@ -1,0 +1,5 @@
+//! Arithmetic at sixteen points at once.
+
+mod code;
+
+pub use code::{Code, Store, Term};
