@@ -9,9 +9,11 @@
 //! ```
 
 mod rationals;
+mod ratios;
 mod residues;
 
 pub use malachite::Rational;
 pub use rationals::Rationals;
+pub use ratios::Ratios;
 #[doc(hidden)]
 pub use residues::{Residues, reduce};
