@@ -1,1 +1,23 @@
-//! Reading and writing.
+//! Polynomials as text. Nothing here knows an algorithm.
+//!
+//! Bytes become [`text`], the [`lexer`] cuts it into tokens, and [`expression`] compiles them to postfix code,
+//! which it then runs over a field. Only that last step and [`terms`] are generic, so little is compiled twice.
+
+// The other languages are the program's business alone.
+#![cfg_attr(not(all(feature = "cli", feature = "ibp")), allow(dead_code))]
+
+pub(crate) mod expression;
+pub(crate) mod lexer;
+pub(crate) mod limits;
+mod ring;
+mod terms;
+pub(crate) mod text;
+
+use std::ops::Range;
+
+use crate::Error;
+
+/// An error at a place in the text.
+pub(crate) fn syntax(span: Range<usize>, message: impl Into<String>) -> Error {
+    Error::Syntax { message: message.into(), span }
+}

@@ -1,0 +1,248 @@
+//! Numbers, names with their indices, and Singular's short monomials.
+
+use std::fmt::Write;
+
+use super::parser::Pending;
+use super::scope::Found;
+use super::{Gather, Op, Parser, Symbol};
+use crate::Result;
+use crate::formats::lexer::{Dialect, Kind};
+use crate::formats::limits;
+
+/// A variable or parameter as it is written, with its exponent.
+type Factor<'a> = (&'a str, Symbol, i32);
+
+impl<'a> Parser<'a> {
+    pub(super) fn number(&mut self) -> Result<()> {
+        let (token, digits) = (self.lexer.token, self.lexer.word());
+        self.lexer.advance();
+        let glued = self.lexer.token.kind == Kind::Name && self.lexer.touches();
+        if let Some(end) = self.lexer.exponent_end(token.end).filter(|_| token.kind == Kind::Natural) {
+            let (whole, letter) = (&self.lexer.text[token.start..end], &self.lexer.text[token.end..][..1]);
+            let named = self.scope.get(letter).or(self.scope.get(self.lexer.word())).is_some();
+            if self.scope.found.is_some() {
+                let tail = &whole[digits.len()..];
+                let readings = format!("`{whole}` may be `{digits}.0{tail}` or `{digits}*{tail}`");
+                return Err(self.lexer.error(format!("{readings}; write one of them")));
+            } else if !named {
+                self.emit(Op::Decimal(whole.len() as u32), token.start);
+                self.lexer.resume(end);
+                return Ok(());
+            }
+        }
+        let op = match token.kind {
+            Kind::Natural => digits.parse().map_or(Op::Natural(digits.len() as u32), Op::Integer),
+            _ => Op::Decimal(digits.len() as u32),
+        };
+        let fraction = glued && self.ends_with_number(0);
+        self.emit(op, token.start);
+        if glued && self.lexer.dialect == Dialect::Singular {
+            // `1/2a` is one token to Singular, and means a/2.
+            if let (true, &[.., Pending::Operator(Op::Divide, _, at)]) = (fraction, &self.pending[..]) {
+                self.pending.pop();
+                self.emit(Op::Divide, at);
+            }
+            let at = self.lexer.token.start;
+            let name = self.lexer.name()?;
+            self.short_monomial(Some(digits), name, at)?;
+        }
+        Ok(())
+    }
+
+    /// Reads a name and returns `true`, or the start of a call and returns `false`.
+    pub(super) fn name(&mut self) -> Result<bool> {
+        let (at, word, dialect) = (self.lexer.token.start, self.lexer.word(), self.lexer.dialect);
+        self.lexer.advance();
+        if matches!(self.lexer.token.kind, Kind::Sign(b'(' | b'[' | b'{')) && self.has_indices(word) {
+            let names = self.indexed(word)?;
+            names.iter().try_for_each(|name| self.declared(name, at))?;
+            if names.len() > 1 {
+                self.emit(Op::Gather(Gather::Ideal, names.len() as u32), at);
+            }
+            return Ok(true);
+        }
+        if let Some(symbol) = self.scope.get(word) {
+            self.symbol(symbol, at);
+        } else if let Some(is_operand) = self.call(word, at)? {
+            return Ok(is_operand);
+        } else if self.scope.short_monomials && dialect != Dialect::Mathematica {
+            self.short_monomial(None, word, at)?;
+        } else {
+            self.declared(word, at)?;
+        }
+        Ok(true)
+    }
+
+    /// Whether the bracket that follows `stem` is part of a name.
+    fn has_indices(&self, stem: &str) -> bool {
+        let bracket_indexes = self.lexer.is(b'[') || self.lexer.dialect != Dialect::Mathematica;
+        if stem.ends_with('_') || (self.scope.is_stem(stem) && bracket_indexes) {
+            return true;
+        }
+        if self.scope.found.is_none() || !bracket_indexes || !self.lexer.touches() || is_function(stem) {
+            return false;
+        }
+        let mut ahead = self.lexer.ahead();
+        while ahead.eat_kind(Kind::Natural) {
+            if !ahead.eat(b',') {
+                return ahead.is(b')') || ahead.is(b']');
+            }
+        }
+        false
+    }
+
+    /// Reads the indices after `stem`, and spells each name that they and their ranges give.
+    pub fn indexed(&mut self, stem: &str) -> Result<Vec<String>> {
+        let subscript = stem.ends_with('_');
+        let (opener, closer) = match self.lexer.token.kind {
+            Kind::Sign(b'[') => (b'[', b']'),
+            Kind::Sign(b'{') => (b'{', b'}'),
+            _ => (b'(', b')'),
+        };
+        let mut names = vec![stem.to_owned()];
+        while self.lexer.eat(opener) {
+            let mut before = if subscript { '(' } else { char::from(opener) };
+            while before != ',' || self.lexer.eat(b',') {
+                let first = self.integer()?;
+                let last = if self.lexer.eat_kind(Kind::Dots) { self.integer()? } else { first };
+                names = self.with_range(names, before, first, last)?;
+                before = ',';
+            }
+            self.lexer.expect(closer)?;
+            names.iter_mut().for_each(|name| name.push(if subscript { ')' } else { char::from(closer) }));
+            let more = self.lexer.touches() && self.lexer.ahead().token.kind == Kind::Natural;
+            let complete = self.scope.get(&names[0]).is_some();
+            if subscript || (self.lexer.dialect != Dialect::Singular && (complete || !more)) {
+                break;
+            }
+        }
+        // `x_(1)` is `x_1`.
+        let single = |name: &&mut String| subscript && !name.contains([',', '-']);
+        names.iter_mut().filter(single).for_each(|name| name.retain(|c| c != '(' && c != ')'));
+        Ok(names)
+    }
+
+    /// Each of `names`, followed by `before` and each number from `first` to `last`, up or down.
+    pub fn with_range(&self, mut names: Vec<String>, before: char, first: i64, last: i64) -> Result<Vec<String>> {
+        const LONGEST_NAME: usize = 200;
+        let steps = first.abs_diff(last);
+        if steps.saturating_add(1).saturating_mul(names.len() as u64) > limits::VARIABLES as u64 {
+            return Err(self.limit(format!("a range passes the limit of {} variables", limits::VARIABLES)));
+        }
+        if names[0].len() > LONGEST_NAME {
+            return Err(self.limit(format!("a name with indices passes the limit of {LONGEST_NAME} bytes")));
+        }
+        if steps == 0 {
+            names.iter_mut().for_each(|name| _ = write!(name, "{before}{first}"));
+            return Ok(names);
+        }
+        let indices = (0..=steps as i64).map(|step| if first < last { first + step } else { first - step });
+        Ok(names.iter().flat_map(|name| indices.clone().map(move |i| format!("{name}{before}{i}"))).collect())
+    }
+
+    /// Emits a name, which an open scope takes as a new variable.
+    fn declared(&mut self, name: &str, at: usize) -> Result<()> {
+        let symbol = match (self.scope.get(name), &mut self.scope.found) {
+            (Some(symbol), _) => symbol,
+            (None, Some(found)) if found.len() < limits::VARIABLES => {
+                let symbol = Symbol::Variable(found.len() as u32);
+                found.push(Found { name: name.to_owned(), at, always_called: true });
+                self.scope.define(name, symbol);
+                symbol
+            }
+            (None, Some(_)) => {
+                return Err(self.limit(format!("the text passes the limit of {} variables", limits::VARIABLES)));
+            }
+            (None, None) => {
+                let hint = self.scope.as_product(name).map(|product| format!("; a product is `{product}`"));
+                let message = format!("`{name}` is not declared{}", hint.unwrap_or_default());
+                return Err(self.lexer.error_from(at, message));
+            }
+        };
+        self.symbol(symbol, at);
+        Ok(())
+    }
+
+    fn symbol(&mut self, symbol: Symbol, at: usize) {
+        if let (Some(found), Symbol::Variable(variable)) = (&mut self.scope.found, symbol) {
+            let called = self.lexer.is(b'(') && self.lexer.touches() && self.lexer.dialect == Dialect::Plain;
+            found[variable as usize].always_called &= called;
+        }
+        let op = match symbol {
+            Symbol::Variable(variable) => Op::Power { variable, exponent: 1 },
+            Symbol::Parameter(parameter) => Op::Parameter(parameter),
+            Symbol::Integer(n) => Op::Integer(n),
+            Symbol::Value(id) => Op::Value(id),
+        };
+        self.emit(op, at);
+    }
+
+    /// Emits `name` as a short monomial, times the coefficient that has been emitted if there is one.
+    fn short_monomial(&mut self, coefficient: Option<&str>, name: &'a str, at: usize) -> Result<()> {
+        let Some(factors) = self.factors(name)? else { return self.declared(name, at) };
+        if self.lexer.is(b'^') && (coefficient.is_some() || factors.len() > 1) {
+            let start = at - coefficient.map_or(0, str::len);
+            self.lexer.advance();
+            let exponent = self.exponent()?;
+            return Err(self.lexer.error_from(start, two_readings(coefficient, &factors, exponent)));
+        }
+        for (i, &(_, symbol, exponent)) in factors.iter().enumerate() {
+            self.symbol(symbol, at);
+            self.emit(Op::Raise(exponent), at);
+            if i > 0 || coefficient.is_some() {
+                self.emit(Op::Multiply, at);
+            }
+        }
+        Ok(())
+    }
+
+    /// Cuts `name` into declared letters with exponents, unless it is declared itself.
+    fn factors(&self, name: &'a str) -> Result<Option<Vec<Factor<'a>>>> {
+        if let Some(symbol) = self.scope.get(name) {
+            return Ok(Some(vec![(name, symbol, 1)]));
+        }
+        let (mut factors, mut rest) = (Vec::new(), name);
+        while let Some(c) = rest.chars().next() {
+            let (letter, tail) = rest.split_at(c.len_utf8());
+            let (digits, tail) = tail.split_at(tail.bytes().take_while(u8::is_ascii_digit).count());
+            let Some(symbol @ (Symbol::Variable(_) | Symbol::Parameter(_))) = self.scope.get(letter) else {
+                return Ok(None);
+            };
+            let exponent = if digits.is_empty() { 1 } else { digits.parse().unwrap_or(i64::MAX) };
+            factors.push((letter, symbol, self.bounded_exponent(exponent)?));
+            rest = tail;
+        }
+        Ok(Some(factors))
+    }
+}
+
+/// Names that nobody gives to a family of variables.
+pub(super) fn is_function(name: &str) -> bool {
+    const FUNCTIONS: &str = "abs arccos arcsin arctan acos asin atan binomial cbrt cos cosh cot exp factorial \
+        float gamma gen integer ln log pow power rational root sin sinh sqrt tan tanh zeta complex";
+    name == "S" || FUNCTIONS.split(' ').any(|function| function.eq_ignore_ascii_case(name))
+}
+
+fn two_readings(coefficient: Option<&str>, factors: &[Factor<'_>], exponent: i32) -> String {
+    let spell = |coefficient: Option<String>, raised: &dyn Fn(usize) -> bool| {
+        let powers = factors.iter().enumerate().map(|(i, &(name, _, own))| {
+            match i64::from(own) * if raised(i) { exponent.into() } else { 1 } {
+                1 => name.to_owned(),
+                power => format!("{name}^{power}"),
+            }
+        });
+        coefficient.into_iter().chain(powers).collect::<Vec<_>>().join("*")
+    };
+    let own = || coefficient.map(str::to_owned);
+    let raised = coefficient.map(|digits| {
+        let value = digits.parse::<u64>().ok().and_then(|n| n.checked_pow(exponent.try_into().ok()?));
+        value.map_or_else(|| format!("{digits}^{exponent}"), |value| value.to_string())
+    });
+    format!(
+        "this power of a short monomial is ambiguous: Singular reads `({})^{exponent}`, which is `{}`, and \
+         most people `{}`; write one of them",
+        spell(own(), &|_| false),
+        spell(raised, &|_| true),
+        spell(own(), &|i| i + 1 == factors.len()),
+    )
+}

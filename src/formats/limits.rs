@@ -1,0 +1,44 @@
+//! The limits on input, which the book's page on limits repeats.
+
+use crate::{Error, Result};
+
+/// Places in a text are stored in 32 bits.
+pub(crate) const TEXT_BYTES: usize = u32::MAX as usize;
+pub(crate) const VARIABLES: usize = 100_000;
+pub(crate) const BRACKET_DEPTH: usize = 10_000;
+/// Exponents and indices within exponents and indices, which the parser reads by recursion.
+pub(crate) const INDEX_DEPTH: usize = 32;
+pub(crate) const DECIMAL_EXPONENT: u64 = 10_000;
+
+/// The terms that products, powers and copies may form in a text of no length. Fuzzing takes less, so that
+/// time goes to new inputs.
+const EXPANSION: u64 = if cfg!(fuzzing) { 1 << 14 } else { 1 << 24 };
+const EXPANSION_PER_BYTE: u64 = 16;
+
+/// An error for a limit that is passed at byte `at` of `text`.
+pub(crate) fn passed(text: &str, at: usize, message: impl std::fmt::Display) -> Error {
+    let line = 1 + text.bytes().take(at).filter(|&byte| byte == b'\n').count();
+    Error::Limit(format!("line {line}: {message}"))
+}
+
+/// What is left of the work that a text may cause.
+#[derive(Debug)]
+pub(crate) struct Budget {
+    whole: u64,
+    spent: u64,
+}
+
+impl Budget {
+    pub fn for_text(text: &str) -> Self {
+        Self { whole: EXPANSION + EXPANSION_PER_BYTE * text.len() as u64, spent: 0 }
+    }
+
+    /// Call it before the work is done.
+    pub fn spend(&mut self, terms: usize) -> Result<()> {
+        self.spent = self.spent.saturating_add(terms as u64);
+        if self.spent > self.whole {
+            return Err(Error::Limit(format!("multiplying out passes the limit of {} terms", self.whole)));
+        }
+        Ok(())
+    }
+}

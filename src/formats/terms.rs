@@ -1,0 +1,157 @@
+//! Writes polynomials and vectors. The field only lends its coefficients, so all else is compiled once.
+
+use std::ops::Range;
+
+use crate::{Field, Monomial, Vector};
+
+/// A vector, as far as writing it goes.
+pub(crate) trait Terms: Sync {
+    fn count(&self) -> usize;
+    fn place(&self, term: usize) -> (&Monomial, u32);
+    fn write_coefficient(&self, term: usize, out: &mut String);
+}
+
+pub(crate) struct InField<'a, F: Field>(pub &'a F, pub &'a Vector<F>);
+
+impl<F: Field> Terms for InField<'_, F> {
+    fn count(&self) -> usize {
+        self.1.terms.len()
+    }
+
+    fn place(&self, term: usize) -> (&Monomial, u32) {
+        (&self.1.terms[term].monomial, self.1.terms[term].component.0)
+    }
+
+    fn write_coefficient(&self, term: usize, out: &mut String) {
+        out.push_str(&self.0.format(&self.1.terms[term].coefficient));
+    }
+}
+
+/// How a language writes a term.
+pub(crate) struct Style<'a> {
+    pub variables: &'a [String],
+    pub times: &'a str,
+    /// What stands before and after an exponent.
+    pub power: [&'a str; 2],
+    /// Respells a coefficient that is no plain integer.
+    pub coefficient: Option<&'a (dyn Fn(&str) -> String + Sync)>,
+}
+
+impl<'a> Style<'a> {
+    pub fn plain(variables: &'a [String]) -> Self {
+        Self { variables, times: "*", power: ["^", ""], coefficient: None }
+    }
+}
+
+/// A vector with its terms grouped by component.
+pub(crate) struct Entries<'a> {
+    vector: &'a dyn Terms,
+    /// The component and the position of each term, sorted.
+    order: Vec<(u32, u32)>,
+}
+
+impl<'a> Entries<'a> {
+    pub fn new(vector: &'a dyn Terms) -> Self {
+        let mut order: Vec<_> = (0..vector.count()).map(|term| (vector.place(term).1, term as u32)).collect();
+        order.sort_unstable();
+        Self { vector, order }
+    }
+
+    /// The number of components up to the last that is not zero.
+    pub fn rank(&self) -> usize {
+        self.order.last().map_or(0, |&(component, _)| component as usize + 1)
+    }
+
+    /// Each component that is not zero, with the range of its terms.
+    pub fn nonzero(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
+        self.order.chunk_by(|a, b| a.0 == b.0).scan(0, |end, chunk| {
+            *end += chunk.len();
+            Some((chunk[0].0 as usize, *end - chunk.len()..*end))
+        })
+    }
+
+    /// The range of the terms of one component.
+    pub fn of(&self, component: usize) -> Range<usize> {
+        let before = |bound: usize| self.order.partition_point(|term| (term.0 as usize) < bound);
+        before(component)..before(component + 1)
+    }
+
+    /// Writes the first `length` entries with `separator` between them.
+    pub fn write_all(&self, length: usize, separator: &str, style: &Style<'_>, out: &mut String) {
+        let mut nonzero = self.nonzero().peekable();
+        for component in 0..length {
+            if component > 0 {
+                out.push_str(separator);
+            }
+            match nonzero.next_if(|entry| entry.0 == component) {
+                Some((_, terms)) => self.write(terms, style, out),
+                None => out.push('0'),
+            }
+        }
+    }
+
+    /// Writes the sum of a range of terms.
+    pub fn write(&self, terms: Range<usize>, style: &Style<'_>, out: &mut String) {
+        if terms.is_empty() {
+            out.push('0');
+        }
+        for (i, &(_, term)) in self.order[terms].iter().enumerate() {
+            let start = out.len();
+            self.vector.write_coefficient(term as usize, out);
+            let monomial = self.vector.place(term as usize).0;
+            let bare = finish_coefficient(out, start, i == 0, monomial.is_one(), style);
+            for (j, (variable, exponent)) in monomial.powers().enumerate() {
+                if j > 0 || !bare {
+                    out.push_str(style.times);
+                }
+                out.push_str(&style.variables[variable]);
+                if exponent > 1 {
+                    out.push_str(style.power[0]);
+                    write_natural(exponent as usize, out);
+                    out.push_str(style.power[1]);
+                }
+            }
+        }
+    }
+}
+
+/// Gives the coefficient at the end of `out` its sign and brackets. Says whether it was a 1, now left out.
+fn finish_coefficient(out: &mut String, start: usize, first: bool, alone: bool, style: &Style<'_>) -> bool {
+    let size = start + usize::from(out[start..].starts_with('-'));
+    let mut signed = size > start;
+    let bare = !alone && &out[size..] == "1";
+    if bare {
+        out.truncate(size);
+    } else if !out[size..].bytes().all(|byte| byte.is_ascii_digit()) {
+        let sum = is_sum(&out[size..]);
+        if let Some(respell) = style.coefficient {
+            let respelled = respell(&out[start..]);
+            out.replace_range(start.., &respelled);
+        }
+        if sum && !(first && alone) {
+            out.insert(start, '(');
+            out.push(')');
+            signed = false;
+        }
+    }
+    if !first && !signed {
+        out.insert(start, '+');
+    }
+    bare
+}
+
+/// Whether a `+` or `-` stands outside all brackets.
+fn is_sum(text: &str) -> bool {
+    let mut depth = 0;
+    text.bytes().any(|byte| {
+        depth += i32::from(matches!(byte, b'(' | b'[')) - i32::from(matches!(byte, b')' | b']'));
+        depth == 0 && matches!(byte, b'+' | b'-')
+    })
+}
+
+pub(crate) fn write_natural(n: usize, out: &mut String) {
+    if n >= 10 {
+        write_natural(n / 10, out);
+    }
+    out.push(char::from(b'0' + (n % 10) as u8));
+}
