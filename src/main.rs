@@ -1,3 +1,5 @@
 //! The c2z program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    c2z::cli::main()
+}

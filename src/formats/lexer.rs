@@ -149,7 +149,8 @@ impl<'a> Lexer<'a> {
             }
             _ => {
                 let word: String = self.word().chars().take(40).collect();
-                let shown = if word.contains(char::is_control) { word.escape_debug().collect() } else { word };
+                let shown =
+                    if word.contains(char::is_control) { word.escape_debug().collect() } else { word };
                 self.error(format!("expected {what}, found `{shown}`"))
             }
         }
@@ -279,7 +280,9 @@ impl<'a> Lexer<'a> {
         let length = match (rest.as_bytes(), self.dialect) {
             // Python's floor division must not swallow the line.
             ([b'/', b'/', b'0'..=b'9' | b'(', ..], Plain) => 0,
-            ([b'#', ..], Plain) | ([b'/', b'/', ..], Plain | Singular) | ([b'-', b'-', ..], Macaulay2) => line(),
+            ([b'#', ..], Plain) | ([b'/', b'/', ..], Plain | Singular) | ([b'-', b'-', ..], Macaulay2) => {
+                line()
+            }
             ([b'/', b'*', ..], Plain | Singular) => until("*/")?,
             ([b'-', b'*', ..], Macaulay2) => until("*-")?,
             ([b'(', b'*', ..], Plain | Mathematica) => nested_comment_length(rest.as_bytes())?,

@@ -21,6 +21,10 @@ pub(crate) fn passed(text: &str, at: usize, message: impl std::fmt::Display) -> 
     Error::Limit(format!("line {line}: {message}"))
 }
 
+pub(crate) fn text_too_long() -> Error {
+    Error::Limit("the text passes the limit of 4 GB".to_owned())
+}
+
 /// What is left of the work that a text may cause.
 #[derive(Debug)]
 pub(crate) struct Budget {

@@ -9,6 +9,8 @@
 pub(crate) mod expression;
 pub(crate) mod lexer;
 pub(crate) mod limits;
+pub(crate) mod names;
+mod reserved;
 mod ring;
 mod terms;
 pub(crate) mod text;
@@ -16,6 +18,19 @@ pub(crate) mod text;
 use std::ops::Range;
 
 use crate::Error;
+
+/// A language that results are written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub(crate) enum Format {
+    Singular,
+    #[cfg_attr(feature = "cli", value(name = "m2", alias = "macaulay2"))]
+    Macaulay2,
+    Mathematica,
+    Form,
+    Latex,
+    Json,
+}
 
 /// An error at a place in the text.
 pub(crate) fn syntax(span: Range<usize>, message: impl Into<String>) -> Error {

@@ -123,7 +123,13 @@ impl<'a> Parser<'a> {
     }
 
     /// Each of `names`, followed by `before` and each number from `first` to `last`, up or down.
-    pub fn with_range(&self, mut names: Vec<String>, before: char, first: i64, last: i64) -> Result<Vec<String>> {
+    pub fn with_range(
+        &self,
+        mut names: Vec<String>,
+        before: char,
+        first: i64,
+        last: i64,
+    ) -> Result<Vec<String>> {
         const LONGEST_NAME: usize = 200;
         let steps = first.abs_diff(last);
         if steps.saturating_add(1).saturating_mul(names.len() as u64) > limits::VARIABLES as u64 {
@@ -151,7 +157,9 @@ impl<'a> Parser<'a> {
                 symbol
             }
             (None, Some(_)) => {
-                return Err(self.limit(format!("the text passes the limit of {} variables", limits::VARIABLES)));
+                return Err(
+                    self.limit(format!("the text passes the limit of {} variables", limits::VARIABLES))
+                );
             }
             (None, None) => {
                 let hint = self.scope.as_product(name).map(|product| format!("; a product is `{product}`"));

@@ -3,9 +3,9 @@
 use super::atoms::is_function;
 use super::parser::Pending;
 use super::{Gather, Op, Parser};
-use crate::formats::lexer::{Dialect, Kind, Lexer};
 use crate::Result;
 use crate::algebra::Component;
+use crate::formats::lexer::{Dialect, Kind, Lexer};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Call {
@@ -88,7 +88,9 @@ impl Parser<'_> {
         match name {
             "map" => 2,
             "imap" | "fetch" => 1,
-            "matrix" if self.lexer.dialect == Dialect::Macaulay2 => (named || self.lexer.is_word("ring")).into(),
+            "matrix" if self.lexer.dialect == Dialect::Macaulay2 => {
+                (named || self.lexer.is_word("ring")).into()
+            }
             _ => 0,
         }
     }
@@ -130,7 +132,9 @@ impl Parser<'_> {
                 self.code.truncate(self.code.len() - 2);
                 self.emit(Op::Fill { rows, columns }, at);
             }
-            _ => return Err(self.lexer.error_from(at, "c2z does not know this function with such arguments")),
+            _ => {
+                return Err(self.lexer.error_from(at, "c2z does not know this function with such arguments"));
+            }
         }
         Ok(())
     }

@@ -35,9 +35,15 @@ pub(crate) enum Op {
     Natural(u32),
     /// Likewise a number with a point or an exponent.
     Decimal(u32),
-    Power { variable: u32, exponent: u32 },
+    Power {
+        variable: u32,
+        exponent: u32,
+    },
     /// Multiplies the top by a power of a variable.
-    Times { variable: u32, exponent: u32 },
+    Times {
+        variable: u32,
+        exponent: u32,
+    },
     Parameter(u32),
     Value(DefinitionId),
     /// A unit vector.
@@ -57,13 +63,22 @@ pub(crate) enum Op {
     Rows,
     Transpose,
     /// Fills a matrix by rows from an ideal.
-    Fill { rows: u32, columns: u32 },
+    Fill {
+        rows: u32,
+        columns: u32,
+    },
     /// A column of a table, or an entry of a vector.
     Item(u32),
-    Entry { row: u32, column: u32 },
+    Entry {
+        row: u32,
+        column: u32,
+    },
     /// Puts the top into the table below it.
     SetItem(u32),
-    SetEntry { row: u32, column: u32 },
+    SetEntry {
+        row: u32,
+        column: u32,
+    },
     /// Other generators of the same ideal. It does nothing, which is right for the relations of a ring alone.
     SameIdeal,
     /// A call that c2z does not know. Running it is an error.

@@ -227,7 +227,9 @@ impl<'a, F: Field> Machine<'a, F> {
             (Bracket(_) | Column(_), Polynomial) if right.start == end => {}
             (Polynomial, Bracket(b) | Column(b)) if left.start == right.start => left.shape = Column(*b),
             (Shape::Table(table), _) | (_, Shape::Table(table)) if table.layout == Layout::Ideal => {
-                return invalid("systems differ on the generators of a sum of ideals; list them, as in `i, j`");
+                return invalid(
+                    "systems differ on the generators of a sum of ideals; list them, as in `i, j`",
+                );
             }
             _ => return invalid("only two polynomials or two vectors can be added"),
         }

@@ -21,7 +21,12 @@ pub(super) enum Pending {
     Operator(Op, Precedence, usize),
     /// A function of Macaulay2 that stands before its argument without a bracket.
     Prefix(Call, usize),
-    Bracket { closer: u8, call: Option<Call>, items: u32, at: usize },
+    Bracket {
+        closer: u8,
+        call: Option<Call>,
+        items: u32,
+        at: usize,
+    },
 }
 
 /// Compiles expressions. The readers of whole files drive its lexer between them.
@@ -40,7 +45,7 @@ pub(crate) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(lexer: Lexer<'a>, scope: Scope) -> Result<Self> {
         if lexer.text.len() > limits::TEXT_BYTES {
-            return Err(Error::Limit("the text passes the limit of 4 GB".to_owned()));
+            return Err(limits::text_too_long());
         }
         let (code, pending) = (Vec::new(), Vec::new());
         Ok(Self { lexer, scope, lines_end: false, code, pending, brackets: 0, recursion: 0 })
@@ -99,7 +104,9 @@ impl<'a> Parser<'a> {
     /// Reads an expression whose value is an integer.
     pub fn integer(&mut self) -> Result<i64> {
         if self.recursion == limits::INDEX_DEPTH {
-            return Err(self.limit(format!("exponents and indices pass the depth of {}", limits::INDEX_DEPTH)));
+            return Err(
+                self.limit(format!("exponents and indices pass the depth of {}", limits::INDEX_DEPTH))
+            );
         }
         let start = self.code.len();
         self.recursion += 1;
@@ -116,7 +123,8 @@ impl<'a> Parser<'a> {
         match self.integer()? {
             ..=0 => Err(self.lexer.error_from(start, "expected a number from 1 up")),
             n if n as usize > crate::algebra::Component::LIMIT => {
-                Err(self.limit(format!("{n} passes the limit of {} entries", crate::algebra::Component::LIMIT)))
+                Err(self
+                    .limit(format!("{n} passes the limit of {} entries", crate::algebra::Component::LIMIT)))
             }
             n => Ok(n as u32),
         }

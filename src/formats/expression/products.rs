@@ -11,7 +11,8 @@ const WORDS_PER_TERM: usize = 8;
 impl<F: Field> Machine<'_, F> {
     /// What `terms` cost to make, in terms of ordinary size.
     pub(super) fn weight(&self, terms: &[Term<F::Element>]) -> usize {
-        let words = |term: &Term<_>| self.algebra.field.size(&term.coefficient) + term.monomial.powers().len();
+        let words =
+            |term: &Term<_>| self.algebra.field.size(&term.coefficient) + term.monomial.powers().len();
         terms.iter().map(|term| 1 + words(term) / WORDS_PER_TERM).sum()
     }
 
@@ -68,7 +69,9 @@ impl<F: Field> Machine<'_, F> {
     fn invert(&mut self) -> Result<()> {
         let mut divisor = self.pop_polynomial("only a number or a function of the parameters can divide")?;
         if divisor.terms.iter().any(|term| !term.monomial.is_one()) {
-            return invalid("division by a polynomial in the variables; only numbers and parameters can divide");
+            return invalid(
+                "division by a polynomial in the variables; only numbers and parameters can divide",
+            );
         }
         let field = &self.algebra.field;
         match (divisor.terms.first().and_then(|term| field.inv(&term.coefficient)), field.characteristic()) {

@@ -72,8 +72,11 @@ impl Scope {
                 if !known || (start == 0 && after == name.len()) {
                     return None;
                 }
-                let power = if after > end { format!("{factor}^{}", &name[end..after]) } else { factor.into() };
-                tails.get(after).map_or(Some(power.clone()), |tail| Some(format!("{power}*{}", tail.as_ref()?)))
+                let power =
+                    if after > end { format!("{factor}^{}", &name[end..after]) } else { factor.into() };
+                tails
+                    .get(after)
+                    .map_or(Some(power.clone()), |tail| Some(format!("{power}*{}", tail.as_ref()?)))
             });
         }
         tails.into_iter().next()?

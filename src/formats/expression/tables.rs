@@ -55,7 +55,9 @@ impl<F: Field> Machine<'_, F> {
         let table = match op {
             Op::Gather(gather, items) => return self.gather(gather, within_limit(items as usize)?),
             Op::Item(item) => return self.item(item as usize),
-            Op::Entry { row, column } => return self.item(column as usize).and_then(|()| self.item(row as usize)),
+            Op::Entry { row, column } => {
+                return self.item(column as usize).and_then(|()| self.item(row as usize));
+            }
             Op::SetItem(column) => self.set(None, column as usize)?,
             Op::SetEntry { row, column } => self.set(Some(Component(row)), column as usize)?,
             Op::Column => match self.pop() {
@@ -93,7 +95,11 @@ impl<F: Field> Machine<'_, F> {
         }
     }
 
-    fn entries(&mut self, table: Table<F>, place: &dyn Fn(usize, usize) -> (usize, usize)) -> Result<Table<F>> {
+    fn entries(
+        &mut self,
+        table: Table<F>,
+        place: &dyn Fn(usize, usize) -> (usize, usize),
+    ) -> Result<Table<F>> {
         let count = table.rows.saturating_mul(table.columns.len());
         let table = if table.rows == 1 { table } else { self.moved(table, 1, count, place)? };
         Ok(Table { layout: Layout::Ideal, ..table })
@@ -161,7 +167,11 @@ impl<F: Field> Machine<'_, F> {
             whole.columns.append(&mut part.columns);
         }
         within_limit(whole.columns.len())?;
-        self.push_table(if gather == Gather::Module { Table { layout: Layout::Module, ..whole } } else { whole });
+        self.push_table(if gather == Gather::Module {
+            Table { layout: Layout::Module, ..whole }
+        } else {
+            whole
+        });
         Ok(())
     }
 
@@ -171,7 +181,9 @@ impl<F: Field> Machine<'_, F> {
                 let shape = if table.is_ideal() { Shape::Polynomial } else { Shape::Column(table.rows) };
                 self.push(shape, table.columns.swap_remove(item).terms);
             }
-            (Shape::Table(table), _) => return invalid(format!("there are only {} items", table.columns.len())),
+            (Shape::Table(table), _) => {
+                return invalid(format!("there are only {} items", table.columns.len()));
+            }
             (Shape::Polynomial, _) => return invalid("c2z does not take a polynomial apart"),
             (_, terms) => self.push(Shape::Polynomial, self.algebra.vector(terms).entry(item).terms),
         }

@@ -1,0 +1,87 @@
+//! How far the work is, for the progress bar and for the last words of a run that is stopped.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+
+use crate::Progress;
+
+/// A run that is shorter shows no bar, and a stage that is younger no estimate.
+const PATIENCE: Duration = Duration::from_millis(400);
+
+#[derive(Debug)]
+struct State {
+    progress: Progress,
+    /// When the stage began, and its count then.
+    began: (Instant, u64),
+    bar: Option<ProgressBar>,
+    visible: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Meter {
+    pub started: Instant,
+    state: Mutex<State>,
+}
+
+impl Meter {
+    pub fn new(visible: bool) -> Self {
+        let (started, progress) = (Instant::now(), Progress { stage: "starting", done: 0, total: None });
+        Self { started, state: Mutex::new(State { progress, began: (started, 0), bar: None, visible }) }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn update(&self, progress: &Progress) {
+        let mut state = self.state();
+        if state.progress.stage != progress.stage || progress.done < state.began.1 {
+            state.began = (Instant::now(), progress.done);
+        }
+        state.progress = *progress;
+    }
+
+    /// The stage and its count, in words.
+    pub fn reached(&self) -> String {
+        match self.state().progress {
+            Progress { stage, done, total: Some(total) } => format!("{stage}: {done} of {total}"),
+            Progress { stage, done: 0, .. } => stage.to_owned(),
+            Progress { stage, done, .. } => format!("{stage}: {done}"),
+        }
+    }
+
+    pub fn draw(&self) {
+        let mut message = self.reached();
+        let mut state = self.state();
+        if !state.visible || self.started.elapsed() < PATIENCE {
+            return;
+        }
+        let (Progress { done, total, .. }, (began, first)) = (state.progress, state.began);
+        if let Some(total) = total.filter(|&total| first < done && done < total && began.elapsed() > PATIENCE)
+        {
+            let seconds = began.elapsed().as_secs_f64() * (total - done) as f64 / (done - first) as f64;
+            if let Ok(left) = Duration::try_from_secs_f64(seconds) {
+                message += &format!(", about {} left", HumanDuration(left));
+            }
+        }
+        let template =
+            if total.is_some() { "[{elapsed}] {bar:20} {wide_msg}" } else { "[{elapsed}] {wide_msg}" };
+        let bar =
+            state.bar.get_or_insert_with(|| ProgressBar::no_length().with_elapsed(self.started.elapsed()));
+        bar.set_style(ProgressStyle::with_template(template).expect("both templates are valid"));
+        bar.set_length(total.unwrap_or(0));
+        bar.set_position(done);
+        bar.set_message(message);
+    }
+
+    /// Takes the bar off the screen, until it is next drawn or for good.
+    pub fn clear(&self, for_good: bool) {
+        let mut state = self.state();
+        state.visible &= !for_good;
+        if let Some(bar) = state.bar.take() {
+            bar.finish_and_clear();
+        }
+    }
+}
