@@ -1,5 +1,3 @@
-use std::collections::BTreeMap;
-
 use crate::Field;
 
 /// How many rows [`Field::eliminate`] gets at a time.
@@ -70,6 +68,12 @@ impl<'a, E> Pivots<'a, E> {
         Self { tails, keeps_multipliers }
     }
 
+    /// Gives `column` a pivot.
+    #[doc(hidden)]
+    pub fn insert(&mut self, column: u32, tail: Row<'a, E>) {
+        self.tails[column as usize] = Some(tail);
+    }
+
     /// The number of columns.
     pub fn width(&self) -> usize {
         self.tails.len()
@@ -93,24 +97,17 @@ pub fn eliminate_row_by_row<F: Field>(
     pivots: &Pivots<'_, F::Element>,
     rows: &[Row<'_, F::Element>],
 ) -> Vec<SparseRow<F::Element>> {
+    let mut sums = Sums { values: vec![None; pivots.width()], present: vec![0; pivots.width().div_ceil(64)] };
     let reduce = |row: &Row<'_, F::Element>| {
-        let mut pending = BTreeMap::new();
-        let add = |pending: &mut BTreeMap<u32, F::Element>, column, value| {
-            pending.entry(column).and_modify(|sum| *sum = field.add(sum, &value)).or_insert(value);
-        };
-        for (column, value) in row.entries() {
-            add(&mut pending, column, value.clone());
-        }
-        let mut reduced = SparseRow::default();
-        while let Some((column, value)) = pending.pop_first() {
+        row.entries().for_each(|(column, value)| sums.add(field, column, value.clone()));
+        let (mut reduced, mut word) = (SparseRow::default(), 0);
+        while let Some((column, value)) = sums.take_first(&mut word) {
             if field.is_zero(&value) {
                 continue;
             }
             if let Some(tail) = pivots.tail(column) {
                 let factor = field.neg(&value);
-                for (column, entry) in tail.entries() {
-                    add(&mut pending, column, field.mul(&factor, entry));
-                }
+                tail.entries().for_each(|(column, entry)| sums.add(field, column, field.mul(&factor, entry)));
                 if !pivots.keeps_multipliers() {
                     continue;
                 }
@@ -120,4 +117,29 @@ pub fn eliminate_row_by_row<F: Field>(
         reduced
     };
     rows.iter().map(reduce).collect()
+}
+
+/// A dense row, with a bit for each column that holds something.
+struct Sums<E> {
+    values: Vec<Option<E>>,
+    present: Vec<u64>,
+}
+
+impl<E> Sums<E> {
+    fn add<F: Field<Element = E>>(&mut self, field: &F, column: u32, value: E) {
+        let sum = &mut self.values[column as usize];
+        *sum = Some(match sum {
+            Some(sum) => field.add(sum, &value),
+            None => value,
+        });
+        self.present[column as usize / 64] |= 1 << (column % 64);
+    }
+
+    /// `word` is where the search goes on: no bit before it is set.
+    fn take_first(&mut self, word: &mut usize) -> Option<(u32, E)> {
+        *word += self.present[*word..].iter().position(|&bits| bits != 0)?;
+        let column = *word * 64 + self.present[*word].trailing_zeros() as usize;
+        self.present[*word] &= self.present[*word] - 1;
+        Some((column as u32, self.values[column].take()?))
+    }
 }

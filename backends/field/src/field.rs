@@ -171,8 +171,8 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
 
     /// Finds the values of a rational function of `inputs`, from its values at images.
     ///
-    /// `known` may give the values at `self.image(inputs, seed)`, to save one evaluation. The result is very
-    /// probably right, and the caller checks it.
+    /// `known` may give the values at `self.image(inputs, seed)`, and the result then has exactly those
+    /// images. It is very probably right, and the caller checks it.
     fn reconstruct(
         &self,
         inputs: &[Self::Element],

@@ -42,7 +42,7 @@ impl PrimeField {
     /// A field for images: its prime is drawn from the 26 million between 3·2²⁹ and 2³¹.
     pub fn random(random: &mut Random) -> Self {
         loop {
-            if let Ok(field) = Self::new((3 << 29) + random.below(1 << 29) | 1) {
+            if let Ok(field) = Self::new(((3 << 29) + random.below(1 << 29)) | 1) {
                 return field;
             }
         }

@@ -2,18 +2,9 @@
 #![allow(unsafe_code)]
 
 mod choice;
+mod elimination;
 pub mod lanes;
-
-use c2z_field::{Pivots, Row, SparseRow};
+mod vectors;
 
 pub use choice::Kernel;
-
-use crate::PrimeField;
-
-pub(crate) fn eliminate(
-    field: &PrimeField,
-    pivots: &Pivots<'_, u64>,
-    rows: &[Row<'_, u64>],
-) -> Vec<SparseRow<u64>> {
-    c2z_field::eliminate_row_by_row(field, pivots, rows)
-}
+pub(crate) use elimination::eliminate;
