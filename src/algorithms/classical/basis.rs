@@ -1,100 +1,100 @@
-//! A growing basis whose elements know their cofactors, and reduction by it.
+//! The growing basis. Each element remembers how it arose, so a relation among the elements lifts to a
+//! syzygy of the generators (Schreyer). Cofactors are multiplied out when a lifting first needs them.
 
-use super::pairs::{Lead, Pair};
-use crate::algebra::{Algebra, Component, Monomial, Term};
-use crate::control::Control;
+use std::ops::Deref;
+
+use super::job::{Degree, Goal, Job};
+use super::pairs::Pair;
+use super::reducers::{Reducers, Reduction, Steps};
+use crate::algebra::{Component, Monomial, Term};
 use crate::{Field, Result, Vector};
 
-/// A vector, and how the generators combine to it.
-#[derive(Clone, Debug)]
-pub(super) struct Tracked<F: Field> {
-    pub value: Vector<F>,
-    pub cofactors: Vector<F>,
+/// A sum of multiples of elements, and perhaps one of a generator.
+struct Origin<F: Field> {
+    generator: Option<Term<F::Element>>,
+    steps: Steps<F>,
 }
 
-impl<F: Field> Tracked<F> {
-    pub fn generator(algebra: &Algebra<F>, generators: &[Vector<F>], index: usize) -> Self {
-        Self { value: generators[index].clone(), cofactors: algebra.unit(Component::new(index)) }
-    }
-
-    fn add_multiple(self, algebra: &Algebra<F>, c: &F::Element, m: &Monomial, other: &Self) -> Result<Self> {
-        Ok(Self {
-            value: algebra.add_multiple(self.value, c, m, &other.value)?,
-            cofactors: algebra.add_multiple(self.cofactors, c, m, &other.cofactors)?,
-        })
-    }
-}
-
-/// Monic vectors, in the order of their arrival.
 pub(super) struct Basis<'a, F: Field> {
-    algebra: &'a Algebra<F>,
-    control: &'a Control,
-    pub elements: Vec<Tracked<F>>,
+    job: &'a Job<'a, F>,
+    reducers: Reducers<'a, F>,
+    /// By how much the sugar of each element, its degree had the generators been homogenized, passes the
+    /// degree of its leading term.
+    excess: Vec<Degree>,
+    /// The origin of each element whose cofactors are not yet known.
+    origins: Vec<Option<Origin<F>>>,
+    cofactors: Vec<Vector<F>>,
+}
+
+impl<'a, F: Field> Deref for Basis<'a, F> {
+    type Target = Reducers<'a, F>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.reducers
+    }
 }
 
 impl<'a, F: Field> Basis<'a, F> {
-    pub fn new(algebra: &'a Algebra<F>, control: &'a Control) -> Self {
-        Self { algebra, control, elements: Vec::new() }
+    pub fn new(job: &'a Job<'a, F>) -> Self {
+        let reducers = Reducers::new(job.algebra, &job.options.control);
+        Self { job, reducers, excess: Vec::new(), origins: Vec::new(), cofactors: Vec::new() }
     }
 
-    /// Appends the monic multiple of a vector that is not zero, and returns its leading term.
-    pub fn push(&mut self, mut element: Tracked<F>) -> Lead {
-        let (field, lead) = (&self.algebra.field, element.value.terms[0].clone());
-        let inverse = field.inv(&lead.coefficient).expect("a term is not zero");
-        for Term { coefficient, .. } in element.value.terms.iter_mut().chain(&mut element.cofactors.terms) {
-            *coefficient = field.mul(coefficient, &inverse);
+    /// Appends the value of a reduction that started from `generator`, or from zero, and returns its position.
+    pub fn push(&mut self, generator: Option<usize>, reduction: Reduction<F>, sugar: Degree) -> usize {
+        let Reduction { value, mut steps } = reduction;
+        self.excess.push(sugar.max(self.job.sugar(&value)) - self.job.degree(value.terms[0].place()));
+        let factor = self.reducers.push(value);
+        steps
+            .iter_mut()
+            .for_each(|step| step.coefficient = self.algebra.field.mul(&step.coefficient, &factor));
+        self.origins.push(Some(Origin { generator: generator.map(|index| multiple(factor, index)), steps }));
+        self.cofactors.push(self.algebra.zero());
+        self.elements.len() - 1
+    }
+
+    pub fn sugar(&self, pair: &Pair) -> Degree {
+        self.job.degree(pair.lcm.parts()) + self.excess[pair.old].max(self.excess[pair.new])
+    }
+
+    /// `generator` plus `steps`, in terms of the generators. It is zero if only the basis is asked for.
+    pub fn lift(&mut self, generator: Option<usize>, steps: Steps<F>) -> Result<Vector<F>> {
+        if self.job.goal == Goal::Basis {
+            return Ok(self.algebra.zero());
         }
-        self.elements.push(element);
-        Lead { monomial: lead.monomial, component: lead.component }
-    }
-
-    pub fn s_vector(&self, pair: &Pair) -> Result<Tracked<F>> {
-        let zero = Tracked { value: self.algebra.zero(), cofactors: self.algebra.zero() };
-        [(pair.old, 1), (pair.new, -1)].into_iter().try_fold(zero, |sum, (index, sign)| {
-            let element = &self.elements[index];
-            let factor = pair.lcm.monomial.colon(&element.value.terms[0].monomial);
-            sum.add_multiple(self.algebra, &self.algebra.field.integer(sign), &factor, element)
-        })
-    }
-
-    /// Reduces every term of the value.
-    pub fn reduce(&self, mut vector: Tracked<F>) -> Result<Tracked<F>> {
-        let mut done = 0;
-        while let Some(term) = vector.value.terms.get(done) {
-            self.control.check()?;
-            let divides = |element: &&Tracked<F>| {
-                let lead = &element.value.terms[0];
-                lead.component == term.component && lead.monomial.divides(&term.monomial)
-            };
-            let Some(reducer) = self.elements.iter().find(divides) else {
-                done += 1;
-                continue;
-            };
-            let coefficient = self.algebra.field.neg(&term.coefficient);
-            let factor = term.monomial.colon(&reducer.value.terms[0].monomial);
-            vector = vector.add_multiple(self.algebra, &coefficient, &factor, reducer)?;
+        let mut wanted: Vec<_> = steps.iter().map(|step| step.component.index()).collect();
+        let mut missing = Vec::new();
+        while let Some(index) = wanted.pop() {
+            if let Some(origin) = self.origins[index].take() {
+                wanted.extend(origin.steps.iter().map(|step| step.component.index()));
+                missing.push((index, origin));
+            }
         }
-        Ok(vector)
+        missing.sort_by_key(|&(index, _)| index);
+        for (index, origin) in missing {
+            self.cofactors[index] = self.multiply_out(origin)?;
+        }
+        let generator = generator.map(|index| multiple(self.algebra.field.one(), index));
+        self.multiply_out(Origin { generator, steps })
     }
 
-    pub fn into_values(self) -> Vec<Vector<F>> {
-        self.elements.into_iter().map(|element| element.value).collect()
+    fn multiply_out(&self, Origin { generator, steps }: Origin<F>) -> Result<Vector<F>> {
+        let algebra = &self.algebra;
+        let mut sum = algebra.sorted_vector(generator.into_iter().collect());
+        // In pieces, so that a cancellation is soon seen.
+        for piece in steps.chunks(64) {
+            self.job.options.control.check()?;
+            let product = algebra.combine(&algebra.vector(piece.to_vec()), &self.cofactors)?;
+            sum = algebra.add_multiple(sum, &algebra.field.one(), &Monomial::one(), &product)?;
+        }
+        Ok(sum)
+    }
+
+    pub fn into_elements(self) -> Vec<Vector<F>> {
+        self.reducers.elements
     }
 }
 
-/// Makes a Gröbner basis the reduced one.
-pub(super) fn interreduce<F: Field>(
-    algebra: &Algebra<F>,
-    mut vectors: Vec<Vector<F>>,
-    control: &Control,
-) -> Result<Vec<Vector<F>>> {
-    vectors.sort_by(|a, b| algebra.order.compare(a.terms[0].place(), b.terms[0].place()));
-    let mut basis = Basis::new(algebra, control);
-    for value in vectors {
-        let reduced = basis.reduce(Tracked { value, cofactors: algebra.zero() })?;
-        if !reduced.value.is_zero() {
-            basis.push(reduced);
-        }
-    }
-    Ok(basis.into_values().into_iter().map(|vector| algebra.normalize(vector)).collect())
+fn multiple<E>(coefficient: E, index: usize) -> Term<E> {
+    Term { coefficient, monomial: Monomial::one(), component: Component::new(index) }
 }

@@ -1,39 +1,40 @@
-//! Buchberger's algorithm with Schreyer's lifting.
+//! Buchberger's algorithm with Schreyer's lifting: whatever reduces to zero is a syzygy. It is the yardstick
+//! for the others, so it stays plain, with the chain criterion alone.
 
-use super::basis::{Basis, Tracked};
-use super::pairs::Pairs;
-use crate::algebra::Algebra;
-use crate::{Field, Options, RawSyzygies, Result, Statistics, Vector};
+use super::basis::Basis;
+use super::job::Job;
+use super::pairs::Queue;
+use super::reducers::Depth;
+use crate::{Field, RawSyzygies, Result, Statistics};
 
-pub(super) fn run<F: Field>(
-    algebra: &Algebra<F>,
-    generators: &[Vector<F>],
-    options: &Options,
-) -> Result<RawSyzygies<F>> {
-    let (mut basis, mut pairs) = (Basis::new(algebra, &options.control), Pairs::default());
-    let (mut vectors, mut statistics) = (Vec::new(), Statistics::default());
-    let mut inputs = 0..generators.len();
-    for done in 0.. {
-        options.control.report("pairs", done, None)?;
-        let (vector, sugar) = if let Some(index) = inputs.next() {
-            (Tracked::generator(algebra, generators, index), 0)
-        } else if let Some(pair) = pairs.pop(&algebra.order) {
-            (basis.s_vector(&pair)?, pair.sugar)
-        } else {
-            break;
-        };
-        let reduced = basis.reduce(vector)?;
-        if let Some(degree) = reduced.value.degree() {
-            pairs.add(basis.push(reduced), sugar.max(degree));
-        } else {
-            statistics.reductions_to_zero += 1;
-            if !reduced.cofactors.is_zero() {
-                vectors.push(algebra.normalize(reduced.cofactors));
+pub(super) fn run<F: Field>(job: &Job<'_, F>) -> Result<RawSyzygies<F>> {
+    let (mut basis, mut queue) = (Basis::new(job), Queue::new(&job.algebra.order));
+    let (mut syzygies, mut statistics) = (Vec::new(), Statistics::default());
+    let mut generators = job.ascending().into_iter();
+    loop {
+        job.options.control.report("pairs", statistics.pairs - queue.len() as u64, Some(statistics.pairs))?;
+        let generator = generators.next();
+        let (start, sugar) = if let Some(index) = generator {
+            (job.generators[index].clone().into(), 0)
+        } else if let Some((sugar, pair)) = queue.pop(job.limit()) {
+            if basis.face(&pair).is_some() {
+                statistics.skipped_by_cell_complex += 1;
+                continue;
             }
+            (basis.s_vector(&pair)?, sugar)
+        } else {
+            return Ok(job.outcome(syzygies, queue.is_empty().then(|| basis.into_elements()), statistics));
+        };
+        let reduction = basis.reduce(start, Depth::AllTerms)?;
+        if reduction.value.is_zero() {
+            statistics.reductions_to_zero += 1;
+            syzygies.push(basis.lift(generator, reduction.steps)?);
+            continue;
+        }
+        let new = basis.push(generator, reduction, sugar);
+        for pair in basis.pairs(new) {
+            statistics.pairs += 1;
+            queue.push(basis.sugar(&pair), Some(pair.lcm.clone()), pair);
         }
     }
-    (statistics.pairs, statistics.skipped_by_cell_complex) = (pairs.made, pairs.skipped);
-    statistics.syzygies_before_pruning = vectors.len() as u64;
-    statistics.syzygies_after_pruning = vectors.len() as u64;
-    Ok(RawSyzygies { vectors, basis: Some(basis.into_values()), truncated: false, statistics })
 }

@@ -1,71 +1,92 @@
-//! Critical pairs, and the cell complex that shows which of them depend on others.
+//! Critical pairs, the cell complex that shows which depend on others, and the queue in which they wait.
 
-use crate::algebra::{Component, Monomial, TermOrder};
+use std::collections::BTreeMap;
 
-/// A term without its coefficient.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Lead {
-    pub monomial: Monomial,
-    pub component: Component,
-}
+use super::job::Degree;
+use super::place::{Place, Ranked};
+use super::reducers::{Reducers, Reduction};
+use crate::algebra::{Monomial, Term, TermOrder};
+use crate::{Field, Result};
 
-/// Two basis elements whose leading terms lie in one component.
+/// Two elements that lead in one component: an edge of the cell complex, with its label.
 #[derive(Clone, Debug)]
 pub(super) struct Pair {
     pub old: usize,
     pub new: usize,
-    pub lcm: Lead,
-    pub sugar: u64,
+    pub lcm: Place,
 }
 
-/// The pairs that wait.
-#[derive(Default)]
-pub(super) struct Pairs {
-    leads: Vec<(Lead, u64)>,
-    waiting: Vec<Pair>,
-    pub made: u64,
-    pub skipped: u64,
-}
-
-impl Pairs {
-    /// Pairs a new element with the old ones.
-    pub fn add(&mut self, lead: Lead, sugar: u64) {
-        let new = self.leads.len();
-        let mut fresh: Vec<Pair> = Vec::new();
-        for (old, (other, other_sugar)) in self.leads.iter().enumerate() {
-            if other.component == lead.component {
-                let monomial = lead.monomial.lcm(&other.monomial);
-                let excess = (sugar - lead.monomial.degree()).max(other_sugar - other.monomial.degree());
-                let sugar = monomial.degree() + excess;
-                fresh.push(Pair { old, new, lcm: Lead { monomial, component: lead.component }, sugar });
-            }
-        }
-        self.made += fresh.len() as u64;
-        fresh.sort_by_key(|pair| pair.lcm.monomial.degree());
-        let start = self.waiting.len();
-        for pair in fresh {
-            if self.waiting[start..].iter().any(|kept| kept.lcm.monomial.divides(&pair.lcm.monomial)) {
-                self.skipped += 1;
-            } else {
-                self.waiting.push(pair);
-            }
-        }
-        let before = self.waiting.len();
-        self.waiting.retain(|pair| {
-            let shorter = |end: usize| self.leads[end].0.monomial.lcm(&lead.monomial) != pair.lcm.monomial;
-            let face = pair.lcm.component == lead.component && lead.monomial.divides(&pair.lcm.monomial);
-            !(pair.new < new && face && shorter(pair.old) && shorter(pair.new))
-        });
-        self.skipped += (before - self.waiting.len()) as u64;
-        self.leads.push((lead, sugar));
+impl<F: Field> Reducers<'_, F> {
+    /// The pairs of element `new` with the elements before it.
+    pub fn pairs(&self, new: usize) -> Vec<Pair> {
+        let Term { monomial, component, .. } = self.lead(new);
+        let pair = |&old: &usize| Pair {
+            old,
+            new,
+            lcm: Place { monomial: monomial.lcm(&self.lead(old).monomial), component: *component },
+        };
+        self.leading_in(*component).iter().take_while(|&&old| old < new).map(pair).collect()
     }
 
-    pub fn pop(&mut self, order: &TermOrder) -> Option<Pair> {
-        let (index, _) = self.waiting.iter().enumerate().min_by(|(_, a), (_, b)| {
-            let lcms =
-                || order.compare((&a.lcm.monomial, a.lcm.component), (&b.lcm.monomial, b.lcm.component));
-            a.sugar.cmp(&b.sugar).then_with(lcms)
-        })?;
-        Some(self.waiting.remove(index))
+    /// The monomial by which the pair multiplies its element `index`.
+    pub fn multiplier(&self, pair: &Pair, index: usize) -> Monomial {
+        pair.lcm.monomial.colon(&self.lead(index).monomial)
+    }
+
+    pub fn s_vector(&self, pair: &Pair) -> Result<Reduction<F>> {
+        let field = &self.algebra.field;
+        let first = self.add(self.algebra.zero().into(), field.one(), &pair.lcm.monomial, pair.old)?;
+        self.add(first, field.integer(-1), &pair.lcm.monomial, pair.new)
+    }
+
+    /// The third corner of a face with the pair's label, whose other two edges are simpler than the pair.
+    ///
+    /// An edge is simpler if its label is a proper divisor, or else if its first corner is later, or else if
+    /// its second corner is earlier. That is a well-order, so no pairs are dropped in a circle.
+    pub fn face(&self, pair: &Pair) -> Option<usize> {
+        let label = &pair.lcm.monomial;
+        self.leading_in(pair.lcm.component).iter().copied().find(|&third| {
+            let corner = &self.lead(third).monomial;
+            let is_proper = |end: usize| corner.lcm(&self.lead(end).monomial) != *label;
+            third != pair.old
+                && third != pair.new
+                && corner.divides(label)
+                && (pair.old < third || is_proper(pair.new))
+                && ((pair.old < third && third < pair.new) || is_proper(pair.old))
+        })
+    }
+}
+
+/// Gives items out by rising degree, then by a rising term, then in the order of arrival.
+pub(super) struct Queue<'a, T> {
+    order: &'a TermOrder,
+    items: BTreeMap<(Degree, Option<Ranked<'a>>, u64), T>,
+    arrivals: u64,
+}
+
+impl<'a, T> Queue<'a, T> {
+    pub fn new(order: &'a TermOrder) -> Self {
+        Self { order, items: BTreeMap::new(), arrivals: 0 }
+    }
+
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.items.is_empty()
+    }
+
+    /// An item without a term comes first in its degree.
+    pub fn push(&mut self, degree: Degree, place: Option<Place>, item: T) {
+        self.arrivals += 1;
+        self.items
+            .insert((degree, place.map(|place| Ranked { place, order: self.order }), self.arrivals), item);
+    }
+
+    /// The next item with its degree, unless that passes `limit`.
+    pub fn pop(&mut self, limit: Degree) -> Option<(Degree, T)> {
+        let first = self.items.first_entry().filter(|first| first.key().0 <= limit)?;
+        Some((first.key().0, first.remove()))
     }
 }
