@@ -123,6 +123,11 @@ impl<'a> Lexer<'a> {
         if self.eat(sign) { Ok(()) } else { Err(self.expected(&format!("`{}`", char::from(sign)))) }
     }
 
+    /// Refuses whatever follows.
+    pub fn finish(&self) -> Result<()> {
+        if self.at_end() { Ok(()) } else { Err(self.expected("an operator, `,` or the end")) }
+    }
+
     pub fn name(&mut self) -> Result<&'a str> {
         let word = self.word();
         if self.eat_kind(Kind::Name) { Ok(word) } else { Err(self.expected("a name")) }

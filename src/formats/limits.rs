@@ -5,6 +5,10 @@ use crate::{Error, Result};
 /// Places in a text are stored in 32 bits.
 pub(crate) const TEXT_BYTES: usize = u32::MAX as usize;
 pub(crate) const VARIABLES: usize = 100_000;
+pub(crate) const PARAMETERS: usize = 1_000;
+pub(crate) const ORDER_BLOCKS: usize = 1_000;
+/// No minimal polynomial beyond this is even written out; the field has a lower limit of its own.
+pub(crate) const EXTENSION_DEGREE: usize = 1 << 16;
 pub(crate) const BRACKET_DEPTH: usize = 10_000;
 /// Exponents and indices within exponents and indices, which the parser reads by recursion.
 pub(crate) const INDEX_DEPTH: usize = 32;
@@ -12,7 +16,7 @@ pub(crate) const DECIMAL_EXPONENT: u64 = 10_000;
 
 /// The terms that products, powers and copies may form in a text of no length. Fuzzing takes less, so that
 /// time goes to new inputs.
-const EXPANSION: u64 = if cfg!(fuzzing) { 1 << 14 } else { 1 << 24 };
+pub(crate) const EXPANSION: u64 = if cfg!(fuzzing) { 1 << 14 } else { 1 << 24 };
 const EXPANSION_PER_BYTE: u64 = 16;
 
 /// An error for a limit that is passed at byte `at` of `text`.

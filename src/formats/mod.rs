@@ -2,17 +2,20 @@
 //!
 //! Bytes become [`text`], the [`lexer`] cuts it into tokens, and [`expression`] compiles them to postfix code,
 //! which it then runs over a field. Only that last step and [`terms`] are generic, so little is compiled twice.
+//! [`input`] reads whole files, and [`output`] writes results, with the [`names`] that each language allows.
 
 // The other languages are the program's business alone.
 #![cfg_attr(not(all(feature = "cli", feature = "ibp")), allow(dead_code))]
 
 pub(crate) mod expression;
+pub(crate) mod input;
 pub(crate) mod lexer;
 pub(crate) mod limits;
 pub(crate) mod names;
+pub(crate) mod output;
 mod reserved;
 mod ring;
-mod terms;
+pub(crate) mod terms;
 pub(crate) mod text;
 
 use std::ops::Range;

@@ -40,9 +40,7 @@ impl<F: Field, O, M> Ring<F, O, M> {
         let scope = Scope::of_ring(&parameters, self.variables());
         let mut parser = Parser::new(Lexer::new(text, Dialect::Plain), scope)?;
         let items = if parser.lexer.at_end() { 0 } else { parser.list()? };
-        if !parser.lexer.at_end() {
-            return Err(parser.lexer.expected("an operator or `,`"));
-        }
+        parser.lexer.finish()?;
         parser.emit(Op::Gather(Gather::Module, items), 0);
         Ok(Machine::new(&self.algebra, text).table(&parser.take())?.columns)
     }

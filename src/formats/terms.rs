@@ -141,7 +141,7 @@ fn finish_coefficient(out: &mut String, start: usize, first: bool, alone: bool, 
 }
 
 /// Whether a `+` or `-` stands outside all brackets.
-fn is_sum(text: &str) -> bool {
+pub(super) fn is_sum(text: &str) -> bool {
     let mut depth = 0;
     text.bytes().any(|byte| {
         depth += i32::from(matches!(byte, b'(' | b'[')) - i32::from(matches!(byte, b')' | b']'));

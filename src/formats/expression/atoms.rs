@@ -187,7 +187,13 @@ impl<'a> Parser<'a> {
 
     /// Emits `name` as a short monomial, times the coefficient that has been emitted if there is one.
     fn short_monomial(&mut self, coefficient: Option<&str>, name: &'a str, at: usize) -> Result<()> {
-        let Some(factors) = self.factors(name)? else { return self.declared(name, at) };
+        let Some(factors) = self.factors(name)? else {
+            self.declared(name, at)?;
+            if coefficient.is_some() {
+                self.emit(Op::Multiply, at);
+            }
+            return Ok(());
+        };
         if self.lexer.is(b'^') && (coefficient.is_some() || factors.len() > 1) {
             let start = at - coefficient.map_or(0, str::len);
             self.lexer.advance();

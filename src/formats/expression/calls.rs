@@ -104,14 +104,23 @@ impl Parser<'_> {
 
     /// Macaulay2's `ideal"x2,xy"`.
     fn quoted_ideal(&mut self, at: usize) -> Result<()> {
-        let (after, token) = (self.lexer.ahead(), self.lexer.token);
-        self.lexer = Lexer::within(after.text, token.start + 1..token.end - 1, Dialect::Singular);
         let short = std::mem::replace(&mut self.scope.short_monomials, true);
-        let items = self.list();
-        let inner = std::mem::replace(&mut self.lexer, after);
+        let items = self.quoted(Dialect::Singular, Self::list);
         self.scope.short_monomials = short;
         self.emit(Op::Gather(Gather::Ideal, items?), at);
-        if inner.at_end() { Ok(()) } else { Err(inner.expected("an operator or `,`")) }
+        Ok(())
+    }
+
+    /// Reads all of the string that is the current token.
+    pub fn quoted<T>(&mut self, dialect: Dialect, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let (after, token) = (self.lexer.ahead(), self.lexer.token);
+        if token.kind != Kind::Quoted {
+            return Err(self.lexer.expected("a string"));
+        }
+        self.lexer = Lexer::within(after.text, token.start + 1..token.end - 1, dialect);
+        let value = read(self).and_then(|value| self.lexer.finish().map(|()| value));
+        self.lexer = after;
+        value
     }
 
     /// Emits a call whose arguments have been emitted.

@@ -5,7 +5,7 @@ use crate::formats::{limits, syntax};
 use crate::{Error, Result};
 
 /// The position of a named value among those of a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct DefinitionId(pub u32);
 
 impl DefinitionId {
@@ -57,6 +57,8 @@ pub(crate) enum Op {
     Gather(Gather, u32),
     /// The entries of a vector or a matrix, by columns, as an ideal.
     Entries,
+    /// The same for a bracket of polynomials. A bracket of vectors stays.
+    Unpack,
     /// Makes a bracket a column, so that a list of them is not taken for rows.
     Column,
     /// Makes a list of brackets the rows of a matrix.

@@ -4,6 +4,7 @@
 //! nothing, a term needs no allocation, and each generator is sorted once.
 
 use super::code::Step;
+use super::forecast::Forecast;
 use super::tables::{Layout, Table};
 use super::{DefinitionId, Op};
 use crate::algebra::{Algebra, Component, MAX_EXPONENT, Term, exponent_limit};
@@ -46,6 +47,7 @@ pub(crate) struct Machine<'a, F: Field> {
     pub(super) slots: Vec<Slot<F>>,
     stored: Vec<Option<Stored<F>>>,
     powers: Vec<(usize, u32)>,
+    forecast: Forecast,
 }
 
 pub(super) fn invalid<T>(message: impl Into<String>) -> Result<T> {
@@ -64,17 +66,20 @@ impl<'a, F: Field> Machine<'a, F> {
             slots: Vec::new(),
             stored: Vec::new(),
             powers: Vec::new(),
+            forecast: Forecast::new(algebra.field.characteristic()),
         }
     }
 
     /// The value of `code` as a list of generators.
     pub fn table(&mut self, code: &[Step]) -> Result<Table<F>> {
+        self.forecast.check(None, code, self.text)?;
         self.run(code)?;
         Ok(self.pop_table())
     }
 
     /// Keeps the value of `code` for so many uses by later code.
     pub fn define(&mut self, id: DefinitionId, code: &[Step], uses: usize) -> Result<()> {
+        self.forecast.check(Some(id), code, self.text)?;
         self.run(code)?;
         let (shape, terms) = self.pop();
         self.stored.resize_with(self.stored.len().max(id.index() + 1), || None);

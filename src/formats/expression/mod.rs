@@ -4,6 +4,7 @@
 mod atoms;
 mod calls;
 mod code;
+mod forecast;
 mod machine;
 mod parser;
 mod products;
@@ -14,3 +15,4 @@ pub(crate) use code::{Code, DefinitionId, Gather, Op};
 pub(crate) use machine::Machine;
 pub(crate) use parser::Parser;
 pub(crate) use scope::{Scope, Symbol};
+pub(crate) use tables::Table;

@@ -141,6 +141,10 @@ impl<'a> Parser<'a> {
         match self.lexer.token.kind {
             Kind::Natural | Kind::Decimal => return self.number().map(|()| true),
             Kind::Name => return self.name(),
+            // JSON has each polynomial in quotes.
+            Kind::Quoted if self.lexer.dialect == Dialect::Plain => {
+                return self.quoted(Dialect::Plain, Self::expression).map(|()| true);
+            }
             Kind::Sign(b'+') => self.lexer.advance(),
             Kind::Sign(b'-') => {
                 self.pending.push(Pending::Operator(Op::Negate, Precedence::Prefix, at));
@@ -241,6 +245,11 @@ impl<'a> Parser<'a> {
             return Err(self.lexer.error("`a/b c` may be `(a/b)*c` or `a/(b*c)`; write one of them"));
         }
         Ok(())
+    }
+
+    /// Whether the last expression is a list in square brackets or braces.
+    pub fn ends_with_list(&self) -> bool {
+        matches!(self.code.last(), Some(Step { op: Op::Gather(Gather::Bracket, _), .. }))
     }
 
     /// Whether the code, but for its last `skipped` steps, ends with a number or its negative.

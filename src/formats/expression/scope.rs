@@ -25,6 +25,8 @@ pub(crate) struct Found {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scope {
     symbols: FxHashMap<String, Symbol>,
+    /// The names that outlive a ring, such as those of integers.
+    globals: FxHashMap<String, Symbol>,
     /// The `x` of each `x(1)` or `x[1]`.
     stems: FxHashSet<String>,
     /// If it is there, each unknown name is a new variable, and is added to it.
@@ -49,7 +51,18 @@ impl Scope {
     }
 
     pub fn get(&self, name: &str) -> Option<Symbol> {
-        self.symbols.get(name).copied()
+        self.symbols.get(name).or_else(|| self.globals.get(name)).copied()
+    }
+
+    pub fn define_global(&mut self, name: &str, symbol: Symbol) {
+        self.symbols.remove(name);
+        self.globals.insert(name.to_owned(), symbol);
+    }
+
+    /// Takes the names of another ring, and returns those of the present one.
+    pub fn enter(&mut self, mut ring: Self) -> Self {
+        (ring.globals, ring.short_monomials) = (std::mem::take(&mut self.globals), self.short_monomials);
+        std::mem::replace(self, ring)
     }
 
     pub(super) fn is_stem(&self, name: &str) -> bool {

@@ -58,6 +58,9 @@ impl<F: Field> Machine<'_, F> {
             Op::Entry { row, column } => {
                 return self.item(column as usize).and_then(|()| self.item(row as usize));
             }
+            Op::Unpack if matches!(self.slots.last(), Some(Slot { shape: Shape::Table(_), .. })) => {
+                return Ok(());
+            }
             Op::SetItem(column) => self.set(None, column as usize)?,
             Op::SetEntry { row, column } => self.set(Some(Component(row)), column as usize)?,
             Op::Column => match self.pop() {
@@ -79,7 +82,7 @@ impl<F: Field> Machine<'_, F> {
     fn reshape(&mut self, op: Op, table: Table<F>) -> Result<Table<F>> {
         let (height, width) = (table.rows, table.columns.len());
         match op {
-            Op::Entries => self.entries(table, &|row, column| (0, column * height + row)),
+            Op::Entries | Op::Unpack => self.entries(table, &|row, column| (0, column * height + row)),
             Op::Rows if table.layout != Layout::Lists => Ok(table),
             Op::Fill { rows, columns } => {
                 let (rows, columns) = (rows as usize, columns as usize);

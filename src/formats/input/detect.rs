@@ -1,0 +1,91 @@
+//! Tells the language of a text by its content.
+
+use crate::formats::lexer::{Dialect, Kind, Lexer};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Language {
+    Singular,
+    Macaulay2,
+    Mathematica,
+    Msolve,
+    Json,
+    /// A matrix as Macaulay2 shows it, each row between bars.
+    Bars,
+    Plain,
+}
+
+impl Language {
+    pub fn dialect(self) -> Dialect {
+        match self {
+            Self::Singular | Self::Bars => Dialect::Singular,
+            Self::Macaulay2 => Dialect::Macaulay2,
+            Self::Mathematica => Dialect::Mathematica,
+            Self::Msolve | Self::Json | Self::Plain => Dialect::Plain,
+        }
+    }
+}
+
+pub(super) fn language(text: &str) -> Language {
+    let first = Lexer::new(text, Dialect::Plain);
+    let value = if first.ahead().is(b'=') { first.ahead().ahead() } else { first };
+    let first_line = text[first.token.start..].lines().next().unwrap_or_default();
+    if first.is(b'{') && first.ahead().token.kind == Kind::Quoted {
+        Language::Json
+    } else if is_singular(text) {
+        Language::Singular
+    } else if first_line.trim_end().ends_with('|') {
+        Language::Bars
+    } else if is_macaulay2(text) {
+        Language::Macaulay2
+    } else if value.is(b'{') {
+        Language::Mathematica
+    } else if is_msolve(first) {
+        Language::Msolve
+    } else {
+        Language::Plain
+    }
+}
+
+/// Whether one of `words` stands outside comments, at a place that `fits`. That gets the token before too.
+fn has_word(text: &str, dialect: Dialect, words: &[&str], fits: fn(Kind, Lexer<'_>) -> bool) -> bool {
+    if !words.iter().any(|word| text.contains(word)) {
+        return false;
+    }
+    let (mut before, mut lexer) = (Kind::Sign(b';'), Lexer::new(text, dialect));
+    while !lexer.at_end() {
+        if lexer.token.kind == Kind::Name && words.contains(&lexer.word()) && fits(before, lexer) {
+            return true;
+        }
+        (before, lexer) = (lexer.token.kind, lexer.ahead());
+    }
+    false
+}
+
+fn is_singular(text: &str) -> bool {
+    let types = ["ring", "ideal", "module", "matrix", "poly", "vector"];
+    has_word(text, Dialect::Singular, &types, |before, lexer| {
+        let (name, after) = (lexer.ahead(), lexer.ahead().ahead());
+        (before == Kind::Sign(b';') || lexer.token.starts_line)
+            && name.token.kind == Kind::Name
+            && (after.is(b'=')
+                || after.is(b'[')
+                || (lexer.is_word("ring") && (after.is(b';') || after.at_end())))
+    })
+}
+
+fn is_macaulay2(text: &str) -> bool {
+    let words = ["QQ", "ZZ", "GF", "RR", "CC", "matrix", "ideal", "map"];
+    // The two dialects have different comments, and the word must be in neither kind.
+    [Dialect::Macaulay2, Dialect::Plain].iter().all(|&dialect| has_word(text, dialect, &words, |_, _| true))
+}
+
+/// Names with commas on one line, then a number alone on the next, then more.
+fn is_msolve(mut lexer: Lexer<'_>) -> bool {
+    while lexer.eat_kind(Kind::Name) {
+        if !lexer.eat(b',') {
+            let number = lexer.token.kind == Kind::Natural && lexer.token.starts_line;
+            return number && lexer.ahead().token.starts_line && !lexer.ahead().at_end();
+        }
+    }
+    false
+}

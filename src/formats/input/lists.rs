@@ -1,0 +1,152 @@
+//! Lists of polynomials or vectors: plain, from SymPy, Mathematica or msolve. And the ring that a list implies.
+
+use super::field_spec::{names, natural, placed};
+use super::reader::Reader;
+use super::{FieldSpec, RingSpec};
+use crate::Result;
+use crate::formats::expression::{Gather, Op};
+use crate::formats::lexer::{Dialect, Kind, Lexer};
+use crate::formats::syntax;
+
+impl Reader<'_> {
+    pub(super) fn msolve(&mut self) -> Result<()> {
+        let start = self.parser.lexer.token.start;
+        let variables = names(&mut self.parser)?;
+        let number = self.parser.lexer.token.start;
+        let field =
+            FieldSpec::prime(natural(&mut self.parser)?).map_err(|error| placed(&self.parser, number, error));
+        let field = if self.request.field.is_some() { FieldSpec::default() } else { field? };
+        let declared = Some(start..self.parser.lexer.previous_end);
+        self.declare_ring(RingSpec { field, variables, declared, ..RingSpec::default() })?;
+        self.lists()
+    }
+
+    /// One list, or several of the form `name = [..]`.
+    pub(super) fn lists(&mut self) -> Result<()> {
+        self.ensure_ring()?;
+        while !self.parser.lexer.at_end() {
+            let (first, value) = (self.parser.lexer, self.parser.lexer.ahead().ahead());
+            let named = first.token.kind == Kind::Name
+                && first.ahead().is(b'=')
+                && (value.is(b'[') || value.is(b'{'));
+            if named {
+                self.parser.lexer = value;
+            } else if !self.candidates.is_empty() {
+                return Err(first.expected("the end of the list"));
+            }
+            self.items(named)?;
+            self.define_problem(if named { first.word() } else { "" });
+            while self.parser.lexer.eat(b';') || self.parser.lexer.eat(b':') {}
+        }
+        Ok(())
+    }
+
+    /// Compiles items with commas or semicolons between them, or else one a line.
+    fn items(&mut self, single: bool) -> Result<()> {
+        let first = self.parser.lexer;
+        self.parser.lines_end = single || !has_separators(first);
+        let mut count = 0;
+        loop {
+            skip_label(&mut self.parser.lexer);
+            self.parser.expression()?;
+            count += 1;
+            let lexer = &mut self.parser.lexer;
+            let separated = !single && (lexer.eat(b',') || lexer.eat(b';'));
+            if single || lexer.at_end() || lexer.is(b':') || lexer.is(b';') {
+                break;
+            }
+            if lexer.is(b'=') {
+                return Err(lexer.error("expected a polynomial; write an equation `a = b` as `a - (b)`"));
+            }
+            if !(separated || self.parser.lines_end && lexer.token.starts_line) {
+                return Err(lexer.expected("an operator or `,`"));
+            }
+            if !separated && (lexer.is(b'+') || lexer.is(b'-') && indentation(*lexer) > indentation(first)) {
+                let message =
+                    "this line may go on from the one above, or be a new polynomial; put commas between them";
+                return Err(lexer.error(message));
+            }
+        }
+        let one_list = count == 1 && self.parser.ends_with_list();
+        self.parser.emit(
+            if one_list && !self.request.vectors { Op::Unpack } else { Op::Gather(Gather::Alike, count) },
+            first.token.start,
+        );
+        Ok(())
+    }
+
+    /// Gives a ring that was not declared the variables that were found, in natural order.
+    pub(super) fn close_open_ring(&mut self) -> Result<()> {
+        let Some(found) = self.parser.scope.found.take() else { return Ok(()) };
+        for variable in &found {
+            let name = &variable.name[..];
+            let refuse = |message: String| {
+                let span = Lexer::within(
+                    self.parser.lexer.text,
+                    variable.at..self.parser.lexer.text.len(),
+                    Dialect::Plain,
+                );
+                Err(syntax(span.token.span(), message + ", or name the variables with --vars"))
+            };
+            if let Some(product) = self.parser.scope.as_product(name) {
+                return refuse(format!(
+                    "`{name}` is ambiguous: it may be a variable or `{product}`; write the product"
+                ));
+            }
+            if variable.always_called {
+                return refuse(format!("`{name}(..)` may be a function or a product; write `{name}*(..)`"));
+            }
+            if self.parser.lexer.dialect == Dialect::Mathematica && ["I", "E", "Pi"].contains(&name) {
+                return refuse(format!(
+                    "`{name}` is a constant in Mathematica; put it in the field with --field"
+                ));
+            }
+        }
+        let mut sorted: Vec<usize> = (0..found.len()).collect();
+        sorted.sort_by_cached_key(|&variable| natural_key(&found[variable].name));
+        let mut new_index = vec![0; found.len()];
+        sorted.iter().zip(0..).for_each(|(&old, new)| new_index[old] = new);
+        for step in
+            self.definitions.iter_mut().filter_map(|definition| definition.value.as_mut().ok()).flatten()
+        {
+            if let Op::Power { variable, .. } | Op::Times { variable, .. } = &mut step.op {
+                *variable = new_index[*variable as usize];
+            }
+        }
+        self.rings[0].0.variables = sorted.iter().map(|&variable| found[variable].name.clone()).collect();
+        Ok(())
+    }
+}
+
+/// Whether a comma or a semicolon stands between two items.
+fn has_separators(mut lexer: Lexer<'_>) -> bool {
+    while !lexer.at_end() && lexer.skip().is_ok() {
+        if (lexer.is(b',') || lexer.is(b';')) && !lexer.ahead().at_end() {
+            return true;
+        }
+    }
+    false
+}
+
+/// Passes the `s[1]=` that Singular prints before each generator.
+fn skip_label(lexer: &mut Lexer<'_>) {
+    let mut after = *lexer;
+    let label = [Kind::Name, Kind::Sign(b'['), Kind::Natural, Kind::Sign(b']'), Kind::Sign(b'=')];
+    if label.iter().all(|&kind| after.eat_kind(kind)) {
+        *lexer = after;
+    }
+}
+
+fn indentation(lexer: Lexer<'_>) -> usize {
+    lexer.text[..lexer.token.start].bytes().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+}
+
+/// Sorts runs of digits as numbers, so that `x2` comes before `x10`.
+fn natural_key(name: &str) -> (Vec<(usize, &[u8])>, &str) {
+    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    let keys = runs.map(|run| {
+        let number = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
+        if run[0].is_ascii_digit() { (number.len(), number) } else { (0, run) }
+    });
+    (keys.collect(), name)
+}
