@@ -34,13 +34,7 @@ impl Program {
             slots.push(reduce(constant, field)?);
         }
         slots.resize(self.slots, 0);
-        for (store, terms) in self.code.sums() {
-            let sum = terms.iter().fold(0, |sum, term| {
-                let [a, b] = term.slots().map(|slot| slots[slot]);
-                field.add(&sum, &field.mul(&a, &if term.is_negative() { field.modulus() - b } else { b }))
-            });
-            slots[store.slot()] = if store.inverts() { field.inv(&sum)? } else { sum };
-        }
+        self.code.run_one(field, &mut slots)?;
         let output = |&(slot, negative): &(u32, bool)| {
             if negative { field.neg(&slots[slot as usize]) } else { slots[slot as usize] }
         };

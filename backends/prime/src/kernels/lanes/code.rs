@@ -1,5 +1,9 @@
 //! Straight-line code: a list of sums of products, each stored to a slot.
 
+use c2z_field::Field;
+
+use crate::PrimeField;
+
 /// The product of two slots, as one term of a sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Term {
@@ -67,9 +71,16 @@ pub struct Code {
 }
 
 impl Code {
-    /// Each sum with its terms.
-    pub fn sums(&self) -> impl Iterator<Item = (Store, &[Term])> {
-        self.stores.iter().copied().zip(self.terms.split_inclusive(|term| term.is_last()))
+    /// Runs the code at one point, on plain residues. It is `None` if zero is inverted.
+    pub fn run_one(&self, field: &PrimeField, slots: &mut [u64]) -> Option<()> {
+        for (store, terms) in self.stores.iter().zip(self.terms.split_inclusive(|term| term.is_last())) {
+            let sum = terms.iter().fold(0, |sum, term| {
+                let [a, b] = term.slots().map(|slot| slots[slot]);
+                field.add(&sum, &field.mul(&a, &if term.is_negative() { field.modulus() - b } else { b }))
+            });
+            slots[store.slot()] = if store.inverts() { field.inv(&sum)? } else { sum };
+        }
+        Some(())
     }
 
     /// The part that decides the final content of the slots marked in `live`.

@@ -1,0 +1,111 @@
+//! Newton's interpolation, of sixteen polynomials at once.
+
+use c2z_field::Field;
+use c2z_prime::lanes::{Band, LaneField, Lanes};
+
+use super::chart::Chart;
+use super::shape::Shape;
+use crate::polynomial::dense;
+
+/// The two triangular matrices that lead from values to coefficients. They serve each prefix of the nodes.
+pub(super) struct Newton {
+    /// From values to divided differences, and from those to coefficients.
+    pub steps: [Vec<Band>; 2],
+    /// The monic polynomial whose roots are the nodes.
+    pub vanishing: Vec<u64>,
+}
+
+impl Newton {
+    pub fn new(chart: &Chart, nodes: &[u64]) -> Self {
+        let field = &chart.field();
+        let mut differences = Vec::new();
+        let mut coefficients: Vec<_> = (0..nodes.len()).map(|start| chart.band(start, [])).collect();
+        let (mut products, mut vanishing) = (Vec::new(), vec![1]);
+        for x in nodes {
+            products
+                .iter_mut()
+                .zip(nodes)
+                .for_each(|(product, y)| *product = field.mul(product, &field.sub(y, x)));
+            products.push(dense::evaluate(field, &vanishing, x));
+            let mut row = products.clone();
+            field.invert_all(&mut row);
+            differences.push(chart.band(0, row));
+            coefficients
+                .iter_mut()
+                .zip(&vanishing)
+                .for_each(|(row, c)| row.weights.push(chart.lanes.encode(*c)));
+            vanishing = dense::product(field, &vanishing, &[field.neg(x), 1]);
+        }
+        Self { steps: [differences, coefficients], vanishing }
+    }
+
+    /// The matrices for a degree along one axis of a chart.
+    pub fn along(chart: &Chart, axis: usize, degree: u32) -> Self {
+        Self::new(chart, &(0..=degree as usize).map(|index| chart.node(axis, index)).collect::<Vec<_>>())
+    }
+}
+
+/// The monomials of a shape, in rows along each axis. A monomial's exponents also number a point's nodes.
+pub(super) struct Lattice {
+    /// For each axis the places of the monomials, row after row, and the length of each row.
+    rows: Vec<(Vec<u32>, Vec<usize>)>,
+}
+
+impl Lattice {
+    pub fn new(shape: &Shape) -> Self {
+        let (axes, mut flat) = (shape.degrees.len(), Vec::new());
+        shape.for_each(|exponents| flat.extend_from_slice(exponents));
+        let monomial = |place: usize| &flat[place * axes..][..axes];
+        let rows_along = |axis: usize| {
+            let count = flat.len() / axes;
+            // Lowering one exponent keeps the order, so one pass finds each monomial's lower neighbour.
+            let (mut above, mut below) = (vec![None; count], 0);
+            for place in (0..count).filter(|&place| monomial(place)[axis] > 0) {
+                let lowered = || monomial(place).iter().enumerate().map(|(i, e)| e - u32::from(i == axis));
+                while !lowered().eq(monomial(below).iter().copied()) {
+                    below += 1;
+                }
+                above[below] = Some(place as u32);
+            }
+            let (mut places, mut lengths) = (Vec::new(), Vec::new());
+            for start in (0..count).filter(|&place| monomial(place)[axis] == 0 && above[place].is_some()) {
+                let before = places.len();
+                places.extend(std::iter::successors(Some(start as u32), |place| above[*place as usize]));
+                lengths.push(places.len() - before);
+            }
+            (places, lengths)
+        };
+        Self { rows: (0..axes).map(rows_along).collect() }
+    }
+
+    /// Turns the values at the points into the coefficients of the monomials.
+    ///
+    /// A divided difference needs only smaller points, and a coefficient only larger differences. So each
+    /// step can run along the rows of one axis after another, whatever their lengths.
+    pub fn interpolate(&self, lanes: &LaneField, axes: &[Newton], values: &mut [Lanes]) {
+        let (mut input, mut output) = (Vec::new(), Vec::new());
+        for step in 0..2 {
+            for ((places, lengths), newton) in self.rows.iter().zip(axes) {
+                let mut places = &places[..];
+                for &length in lengths {
+                    let row;
+                    (row, places) = places.split_at(length);
+                    input.clear();
+                    input.extend(row.iter().map(|place| values[*place as usize]));
+                    output.resize(output.len().max(length), Lanes::default());
+                    lanes.apply(&newton.steps[step], &input, &mut output[..length]);
+                    row.iter().zip(&output).for_each(|(place, value)| values[*place as usize] = *value);
+                }
+            }
+        }
+    }
+}
+
+/// Up to sixteen lists side by side, filled up with zeros to `length`.
+pub(super) fn side_by_side<'a>(lists: impl IntoIterator<Item = &'a [u32]>, length: usize) -> Vec<Lanes> {
+    let mut block = vec![Lanes::default(); length];
+    for (lane, list) in lists.into_iter().enumerate() {
+        block.iter_mut().zip(list).for_each(|(target, value)| target.0[lane] = *value);
+    }
+    block
+}

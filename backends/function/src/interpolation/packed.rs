@@ -1,0 +1,125 @@
+//! Polynomials with integer coefficients, kept as compactly as their residues were.
+
+use c2z_field::Field;
+use c2z_prime::PrimeField;
+use malachite::{Integer, Natural};
+use smallvec::SmallVec;
+
+use super::shape::Shape;
+use crate::polynomial::Polynomial;
+
+/// The top bit of a number's last word is its sign.
+pub(super) const SIGN: u32 = 1 << 31;
+
+/// An integer as words of its magnitude, the lowest first.
+#[derive(Clone, Copy)]
+pub(super) struct Number<'a>(pub &'a [u32]);
+
+impl Number<'_> {
+    pub fn is_negative(self) -> bool {
+        self.0[self.0.len() - 1] & SIGN != 0
+    }
+
+    /// The words of the magnitude, the highest first.
+    fn falling(self) -> impl Iterator<Item = u32> {
+        self.0.iter().rev().enumerate().map(|(place, word)| if place == 0 { word & !SIGN } else { *word })
+    }
+
+    pub fn is_unit(self) -> bool {
+        self.short_magnitude() == Some(1)
+    }
+
+    pub fn short_magnitude(self) -> Option<u128> {
+        self.falling()
+            .try_fold(0, |high: u128, word| (high >> 96 == 0).then(|| high << 32 | u128::from(word)))
+    }
+
+    pub fn magnitude(self) -> Natural {
+        self.short_magnitude().map(Natural::from).unwrap_or_else(|| {
+            let words: Vec<_> = self.falling().map(u64::from).collect();
+            let limb = |pair: &[u64]| pair.iter().fold(0, |high, word| high << 32 | word);
+            Natural::from_owned_limbs_asc(words.rchunks(2).map(limb).collect())
+        })
+    }
+
+    pub fn integer(self) -> Integer {
+        Integer::from_sign_and_abs(!self.is_negative(), self.magnitude())
+    }
+
+    pub fn modulo(self, field: &PrimeField) -> u64 {
+        let size = if field.modulus() >> 32 == 0 {
+            self.falling().fold(0, |high, word| field.reduce(high << 32 | u64::from(word)))
+        } else {
+            self.falling().fold(0, |high, word| field.add(&field.mul(&high, &(1 << 32)), &word.into()))
+        };
+        if self.is_negative() { field.neg(&size) } else { size }
+    }
+
+    /// Appends the magnitude in decimal digits.
+    pub fn write(self, text: &mut Vec<u8>) {
+        let mut words: SmallVec<[u32; 8]> = self.falling().collect();
+        let (start, mut first) = (text.len(), 0);
+        loop {
+            first += words[first..].iter().take_while(|word| **word == 0).count();
+            if words.len() - first <= 2 {
+                break;
+            }
+            let mut rest = 0;
+            for word in &mut words[first..] {
+                let part = rest << 32 | u64::from(*word);
+                (*word, rest) = ((part / 1_000_000_000) as u32, part % 1_000_000_000);
+            }
+            for _ in 0..9 {
+                text.push(b'0' + (rest % 10) as u8);
+                rest /= 10;
+            }
+        }
+        let mut rest = words[first..].iter().fold(0, |high, word| high << 32 | u64::from(*word));
+        while rest != 0 || text.len() == start {
+            text.push(b'0' + (rest % 10) as u8);
+            rest /= 10;
+        }
+        text[start..].reverse();
+    }
+}
+
+/// A polynomial with integer coefficients, over an integer denominator.
+#[derive(Clone, Debug)]
+pub(super) struct Packed {
+    pub shape: Shape,
+    /// The words of one number.
+    pub width: usize,
+    /// The denominator, then the coefficient of each monomial of the shape.
+    pub words: Vec<u32>,
+    /// The weighted degree that the dropped variable fills each term up to.
+    pub weight: u32,
+}
+
+impl Packed {
+    pub fn denominator(&self) -> Number<'_> {
+        Number(&self.words[..self.width])
+    }
+
+    /// Visits the terms that are not zero.
+    pub fn for_each<'a>(&'a self, mut visit: impl FnMut(&[u32], Number<'a>)) {
+        let mut numbers = self.words.chunks_exact(self.width).skip(1);
+        self.shape.for_each(|exponents| {
+            if let Some(words) = numbers.next().filter(|words| words.iter().any(|word| *word != 0)) {
+                visit(exponents, Number(words));
+            }
+        });
+    }
+
+    /// The number of terms, counted up to two.
+    pub fn few_terms(&self) -> usize {
+        let numbers = self.words.chunks_exact(self.width).skip(1);
+        numbers.filter(|words| words.iter().any(|word| *word != 0)).take(2).count()
+    }
+
+    /// The image of the polynomial, without its denominator.
+    pub fn modulo(&self, field: &PrimeField) -> Polynomial<u64> {
+        let mut terms = Vec::new();
+        self.for_each(|exponents, c| terms.push((exponents.into(), c.modulo(field))));
+        Polynomial::new(field, terms)
+    }
+}
