@@ -14,6 +14,8 @@ use crate::{BaseField, RationalFunction, RationalFunctions};
 const SMALLEST_PRIME: u64 = 1 << 14;
 /// Input of a higher degree is sparse, and cheaper without interpolation.
 const HIGHEST_DEGREE: u64 = 200;
+/// So many evaluations may fail, and four more for each that works.
+const PATIENCE: isize = 10;
 const MOST_POINTS: usize = 1 << 18;
 /// The stages of an interpolation meet some points again. So many values are kept for them.
 const REMEMBERED_VALUES: usize = 1 << 24;
@@ -87,8 +89,13 @@ pub(crate) fn reconstruct<B: BaseField>(
 ) -> Result<Vec<RationalFunction<B::Element>>, ImageError> {
     let (point, image) = first(functions, inputs, seed).ok_or(ImageError::Unlucky)?;
     let reduce = |field| Reduced::new::<B>(field, inputs);
-    let mut caller =
-        Caller { reduce: &reduce, reduced: reduce(image.field), evaluate, remembered: Default::default() };
+    let mut caller = Caller {
+        reduce: &reduce,
+        reduced: reduce(image.field),
+        evaluate,
+        remembered: Default::default(),
+        patience: PATIENCE,
+    };
     let (point, field, values) = match known {
         Some(values) => (point, image.field, values.to_vec()),
         None => caller.first_values(point, functions.base().as_prime_field())?,
@@ -104,11 +111,13 @@ pub(crate) fn reconstruct<B: BaseField>(
         first: Some((field, point.clone())),
         most_points: MOST_POINTS,
     };
-    caller.remembered.insert((field.modulus(), point), Some(values));
+    caller.remembered.insert((field.modulus(), point.clone()), Some(values.clone()));
     match interpolation::reconstruct(&mut caller, &problem) {
-        Ok(found) => Ok(found.elements(functions, 0..problem.outputs)),
-        Err(Failure::Stopped) => Err(ImageError::Stopped),
-        Err(_) => Err(ImageError::Unlucky),
+        Ok(found) if found.values(&field, &point).into_iter().eq(values.into_iter().map(Some)) => {
+            Ok(found.elements(functions, 0..problem.outputs))
+        }
+        Err(Failure::Stopped) if caller.patience >= 0 => Err(ImageError::Stopped),
+        _ => Err(ImageError::Unlucky),
     }
 }
 
@@ -118,6 +127,7 @@ struct Caller<'a> {
     reduced: Reduced,
     evaluate: &'a Evaluate<'a, PrimeField>,
     remembered: FxHashMap<(u64, Vec<u64>), Option<Vec<u64>>>,
+    patience: isize,
 }
 
 impl Caller<'_> {
@@ -154,6 +164,10 @@ impl Caller<'_> {
         let is_new = |point: &&Vec<u64>| !self.remembered.contains_key(&key(point));
         let new: Vec<_> = batch.points.iter().filter(is_new).collect();
         let found: Vec<_> = new.par_iter().map(|point| self.values_at(point)).collect::<Result<_, _>>()?;
+        self.patience += found.iter().map(|values| if values.is_some() { 4 } else { -1 }).sum::<isize>();
+        if self.patience < 0 {
+            return Err(ImageError::Stopped);
+        }
         let length = found.iter().flatten().map(Vec::len).max().unwrap_or(0);
         self.remembered.extend(new.iter().map(|point| key(point)).zip(found));
         let mut answer = Values { values: vec![Lanes::default(); batch.wanted.len()], spoiled: 0 };

@@ -150,3 +150,10 @@ fn passes_on_a_stop_and_gives_up_where_every_point_is_special() {
         assert_eq!(field.reconstruct(&parameters(&field), 0, Some(&[1]), &|_| Err(error)), Err(error));
     }
 }
+
+#[test]
+fn refuses_a_result_that_contradicts_the_known_values() {
+    let field = RationalFunctions::new(Rationals, ["a", "b"]);
+    let found = field.reconstruct(&parameters(&field), 0, Some(&[1]), &|image| Ok(vec![image.elements[0]]));
+    assert_eq!(found, Err(ImageError::Unlucky));
+}

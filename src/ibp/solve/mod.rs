@@ -1,15 +1,41 @@
 //! The numerical half of a reduction: a recorded elimination becomes exact rational functions.
+//!
+//! `builder` compiles the record to a `program`, and `replay` runs that in vector lanes. `source` gives the
+//! interpolation its samples: from the `checkpoint`, from the replay, or from the rest of the `cluster`.
 
 mod builder;
+mod checkpoint;
+mod cluster;
+#[cfg(feature = "mpi")]
+mod mpi;
 mod program;
+mod replay;
+mod source;
+#[cfg(test)]
+mod tests;
 
 use std::path::PathBuf;
 
 pub use builder::{Builder, Value};
+use c2z_field::Random;
+use c2z_function::interpolation::{self, Batch, Problem};
+pub use c2z_function::interpolation::{Functions, Printer};
+use c2z_prime::PrimeField;
+use c2z_prime::lanes::{LANES, LaneField};
+pub use cluster::{Cluster, Role, join_cluster};
 pub use program::Program;
+pub use replay::Replay;
 
+use self::checkpoint::Checkpoint;
+use self::cluster::Team;
+use self::source::Source;
 use crate::control::Control;
 use crate::{Error, Result};
+
+/// The most terms that one numerator may have.
+const MOST_POINTS: usize = 1 << 25;
+/// If so many primes give only special points, the program is the trouble.
+const ATTEMPTS: usize = 8;
 
 /// How to solve.
 #[derive(Clone, Debug, Default)]
@@ -28,29 +54,94 @@ pub struct Settings {
 pub struct Solution {
     /// One function for each output.
     pub functions: Functions,
-    /// The number of points at which the program ran.
+    /// The number of points at which the program ran, now or before the checkpoint.
     pub samples: u64,
+    /// What the ranks sent one another.
+    pub traffic: Traffic,
 }
 
-/// Rational functions over Q.
-#[derive(Clone, Debug)]
-pub struct Functions(Vec<String>);
-
-#[allow(missing_docs, unused_variables)]
-impl Functions {
-    pub fn is_zero(&self, index: usize) -> bool {
-        self.0[index] == "0"
-    }
-    pub fn write(&self, index: usize, names: &[String], text: &mut String) {
-        text.push_str(&self.0[index]);
-    }
-    pub fn evaluate(&self, index: usize, field: &crate::PrimeField, point: &[u64]) -> Option<u64> {
-        None
-    }
+/// The messages of a run on several ranks. Each goes to every rank.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Traffic {
+    /// How often all ranks met.
+    pub exchanges: u64,
+    /// The size of all messages.
+    pub bytes: u64,
 }
 
-/// Finds the outputs of `program` as rational functions of its inputs.
+/// Finds the outputs of `program` as rational functions of its inputs, and checks them at a fresh point and prime.
+///
+/// [`Error::CheckFailed`] means that the record does not hold in general, so that another seed may help.
 pub fn solve(program: &Program, settings: &Settings) -> Result<Solution> {
-    settings.control.check()?;
-    Err(Error::Limit(format!("{} operations cannot be solved yet", program.operations())))
+    lead(cluster::current_team(), program, settings)
+}
+
+fn lead(team: &dyn Team, program: &Program, settings: &Settings) -> Result<Solution> {
+    let mut random = Random::new(settings.seed);
+    random.absorb(program.operations() as u64);
+    check_record(program, &mut random)?;
+    let (mut weights, seed) = (settings.weights.clone(), random.word());
+    weights.resize(program.inputs, 0);
+    let digest = || {
+        checkpoint::digest(program.words().chain(weights.clone()).chain([seed as u32, (seed >> 32) as u32]))
+    };
+    let checkpoint =
+        settings.checkpoint.as_ref().map(|folder| Checkpoint::open(folder, digest())).transpose()?;
+    cluster::announce(team, program, &weights, seed);
+    let mut source = Source::new(program, &settings.control, team, checkpoint);
+    let functions = interpolate(&mut source, program, &weights, seed)?;
+    let (samples, traffic) = (source.samples, source.traffic);
+    drop(source);
+    settings.control.report("checking", 0, None)?;
+    check_functions(program, &functions, &mut random)?;
+    Ok(Solution { functions, samples, traffic })
+}
+
+fn interpolate(source: &mut Source<'_>, program: &Program, weights: &[u32], seed: u64) -> Result<Functions> {
+    let problem = Problem {
+        outputs: program.outputs.len(),
+        weights: weights.to_vec(),
+        occurring: program.occurring_inputs(),
+        base: None,
+        seed,
+        first: None,
+        most_points: MOST_POINTS,
+    };
+    let result = interpolation::reconstruct(source, &problem);
+    source.finish(result)
+}
+
+fn random_point(program: &Program, field: &PrimeField, random: &mut Random) -> Vec<u64> {
+    (0..program.inputs).map(|_| random.integer_in(field)).collect()
+}
+
+/// Finds out early whether the record holds away from the point at which it was made.
+fn check_record(program: &Program, random: &mut Random) -> Result<()> {
+    let consistent = (0..ATTEMPTS).find_map(|_| {
+        let field = PrimeField::random(random);
+        let points = (0..LANES).map(|_| random_point(program, &field, random)).collect();
+        Replay::is_consistent(program, &Batch { field: LaneField::new(field)?, points, wanted: Vec::new() })
+    });
+    match consistent {
+        Some(true) => Ok(()),
+        Some(false) => Err(Error::CheckFailed("the elimination was learnt at a special point".to_owned())),
+        None => {
+            Err(Error::Invalid("the reduction is singular: a divisor vanishes at every point".to_owned()))
+        }
+    }
+}
+
+/// Compares the functions with the program at one point. Neither lanes nor pruned code take part, and the
+/// prime is longer than any that was sampled.
+fn check_functions(program: &Program, functions: &Functions, random: &mut Random) -> Result<()> {
+    let primes = std::iter::repeat_with(|| PrimeField::new(1 << 61 | random.word() >> 3 | 1).ok());
+    let fields: Vec<_> = primes.flatten().take(ATTEMPTS).collect();
+    let agree = fields.iter().find_map(|field| {
+        let point = random_point(program, field, random);
+        let (expected, found) =
+            rayon::join(|| program.evaluate(field, &point), || functions.values(field, &point));
+        Some(expected?.into_iter().map(Some).eq(found))
+    });
+    let failed = || Error::CheckFailed("the table failed its check at a fresh point and prime".to_owned());
+    agree.filter(|agree| *agree).map(drop).ok_or_else(failed)
 }

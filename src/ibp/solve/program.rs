@@ -8,7 +8,7 @@ use c2z_rational::{Rational, reduce};
 /// A rational function with many outputs, as straight-line code that runs modulo any prime.
 ///
 /// The first slots hold the inputs, and the next ones the constants.
-#[derive(Clone, Debug, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Program {
     pub(super) code: Code,
     pub(super) inputs: usize,
@@ -40,5 +40,54 @@ impl Program {
         };
         let holds = self.vanishing.iter().all(|&slot| slots[slot as usize] == 0);
         holds.then(|| self.outputs.iter().map(output).collect())
+    }
+
+    /// The inputs that are read.
+    pub(super) fn occurring_inputs(&self) -> Vec<usize> {
+        let read = |input: &usize| {
+            let is_output = self.outputs.iter().any(|(slot, _)| *slot as usize == *input);
+            is_output || self.code.terms.iter().any(|term| term.slots().contains(input))
+        };
+        (0..self.inputs).filter(read).collect()
+    }
+
+    /// The whole program as words, which are the same on every machine.
+    pub(super) fn words(&self) -> impl Iterator<Item = u32> {
+        let constants: String = self.constants.iter().map(|constant| format!("{constant} ")).collect();
+        let counts = [
+            self.inputs,
+            self.slots,
+            self.operations(),
+            constants.len(),
+            self.outputs.len(),
+            self.vanishing.len(),
+        ];
+        (counts.into_iter().flat_map(|count| [count as u32, (count as u64 >> 32) as u32]))
+            .chain(constants.into_bytes().into_iter().map(u32::from))
+            .chain(self.outputs.iter().map(|&(slot, negative)| slot << 1 | u32::from(negative)))
+            .chain(self.vanishing.iter().copied())
+            .chain(self.code.words())
+    }
+
+    /// The program with these [`words`](Self::words).
+    pub(super) fn from_words(words: &[u32]) -> Self {
+        let count =
+            |index: usize| (u64::from(words[2 * index + 1]) << 32 | u64::from(words[2 * index])) as usize;
+        let [inputs, slots, terms, constants, outputs, vanishing] = std::array::from_fn(count);
+        let (constants, rest) = words[12..].split_at(constants);
+        let (outputs, rest) = rest.split_at(outputs);
+        let (vanishing, code) = rest.split_at(vanishing);
+        let constants: String = constants.iter().map(|byte| char::from(*byte as u8)).collect();
+        Self {
+            code: Code::from_words(code, terms),
+            inputs,
+            constants: constants
+                .split_whitespace()
+                .map(|text| text.parse().expect("`words` wrote it"))
+                .collect(),
+            slots,
+            outputs: outputs.iter().map(|word| (word >> 1, word & 1 == 1)).collect(),
+            vanishing: vanishing.to_vec(),
+        }
     }
 }

@@ -195,7 +195,8 @@ impl Bundle {
                 }
             }
         }
-        let sheared = Some(Polynomial::new(field, terms)).filter(|a| a.total_degree() == u64::from(degree))?;
+        let sheared =
+            Some(Polynomial::new(field, terms)).filter(|a| a.total_degree() == u64::from(degree))?;
         let mut terms = self.straighten(field, sheared).monic(field).terms.into_iter().peekable();
         let mut coefficients = Vec::new();
         Shape::simplex(chart.axes(), degree).for_each(|exponents| {

@@ -61,6 +61,7 @@ impl Functions {
         let valuation = Valuation::new(self, *field, point);
         (0..self.functions.len())
             .into_par_iter()
+            .with_min_len(64)
             .with_max_len(256)
             .map(|i| valuation.of(self.get(i)))
             .collect()

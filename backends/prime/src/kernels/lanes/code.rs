@@ -5,7 +5,7 @@ use c2z_field::Field;
 use crate::PrimeField;
 
 /// The product of two slots, as one term of a sum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Term {
     /// The slot, and in the lowest bit whether the sum ends here.
     left: u32,
@@ -39,7 +39,7 @@ impl Term {
 }
 
 /// What becomes of a finished sum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Store(u32);
 
 impl Store {
@@ -62,7 +62,7 @@ impl Store {
 }
 
 /// Sums of products, in the order in which they are computed.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Code {
     /// The terms of all sums, one sum after another.
     pub terms: Vec<Term>,
@@ -81,6 +81,19 @@ impl Code {
             slots[store.slot()] = if store.inverts() { field.inv(&sum)? } else { sum };
         }
         Some(())
+    }
+
+    /// The terms and then the stores, as words.
+    pub fn words(&self) -> impl Iterator<Item = u32> {
+        let terms = self.terms.iter().flat_map(|term| [term.left, term.right]);
+        terms.chain(self.stores.iter().map(|store| store.0))
+    }
+
+    /// The code with these [`words`](Self::words), and so many terms.
+    pub fn from_words(words: &[u32], terms: usize) -> Self {
+        let (terms, stores) = words.split_at(2 * terms);
+        let terms = terms.as_chunks().0.iter().map(|&[left, right]| Term { left, right }).collect();
+        Self { terms, stores: stores.iter().copied().map(Store).collect() }
     }
 
     /// The part that decides the final content of the slots marked in `live`.

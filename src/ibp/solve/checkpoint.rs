@@ -1,0 +1,166 @@
+//! The samples of a run, on disk.
+//!
+//! An interpolation asks the same questions as long as it gets the same answers. So a log of the answers is
+//! all that it takes to come back to where it was. The file is made of little-endian 32-bit words:
+//!
+//! ```text
+//! header:  "c2z-" "ckpt"  version  digest of the input  CRC-32 of these
+//! record:  digest of the batch  number of values  spoiled lanes  16 words for each value  CRC-32 of these
+//! ```
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use c2z_function::interpolation::{Batch, Values};
+use c2z_prime::lanes::{LANES, Lanes};
+
+use crate::{Error, Result};
+
+const FILE_NAME: &str = "samples";
+const MAGIC: &[u8; 8] = b"c2z-ckpt";
+/// It rises when the layout changes, and when the interpolation asks other questions.
+const VERSION: u32 = 1;
+const HEADER_BYTES: usize = 20;
+const RECORD_HEAD_BYTES: usize = 12;
+/// A kill loses nothing that was written. A machine that fails loses so much.
+const SYNC_INTERVAL: Duration = Duration::from_secs(60);
+
+/// The log, read up to some record or else ready for more.
+#[derive(Debug)]
+pub(super) struct Checkpoint {
+    path: PathBuf,
+    file: File,
+    /// The bytes that have not been read yet.
+    unread: u64,
+    synced: Instant,
+}
+
+/// The CRC-32 of some words.
+pub(super) fn digest(words: impl Iterator<Item = u32>) -> u32 {
+    let (mut hasher, mut buffer) = (crc32fast::Hasher::new(), Vec::new());
+    words.for_each(|word| {
+        buffer.extend_from_slice(&word.to_le_bytes());
+        if buffer.len() == 1 << 14 {
+            hasher.update(&buffer);
+            buffer.clear();
+        }
+    });
+    hasher.update(&buffer);
+    hasher.finalize()
+}
+
+fn batch_digest(batch: &Batch) -> u32 {
+    let numbers = batch.points.iter().flatten().copied().chain([batch.field.field().modulus()]);
+    digest(numbers.map(|number| number as u32).chain(batch.wanted.iter().copied()))
+}
+
+fn word(bytes: &[u8], index: usize) -> u32 {
+    u32::from_le_bytes(bytes.as_chunks().0[index])
+}
+
+fn seal(mut bytes: Vec<u8>) -> Vec<u8> {
+    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    bytes
+}
+
+fn is_sealed(bytes: &[u8]) -> bool {
+    bytes.split_last_chunk().is_some_and(|(body, sum)| crc32fast::hash(body).to_le_bytes() == *sum)
+}
+
+fn failed(path: &Path, error: &io::Error) -> Error {
+    Error::Invalid(format!("cannot use the checkpoint {}: {error}", path.display()))
+}
+
+impl Checkpoint {
+    /// Opens or starts the log in `folder`, for the input with this digest.
+    pub fn open(folder: &Path, input: u32) -> Result<Self> {
+        let path = folder.join(FILE_NAME);
+        let open = || {
+            fs::create_dir_all(folder)?;
+            let mut file = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
+            // Some cluster file systems have no locks, and that is no reason to stop.
+            if let Err(TryLockError::WouldBlock) = file.try_lock() {
+                return Err(io::Error::other("another run is using it"));
+            }
+            let mut found = Vec::new();
+            (&mut file).take(HEADER_BYTES as u64).read_to_end(&mut found)?;
+            let header = seal([&MAGIC[..], &VERSION.to_le_bytes(), &input.to_le_bytes()].concat());
+            // A run may have been killed while it wrote the header.
+            let Some(missing) = header.strip_prefix(&found[..]) else { return Ok(Err(found)) };
+            file.write_all(missing)?;
+            Ok(Ok((file.metadata()?.len() - HEADER_BYTES as u64, file)))
+        };
+        match open().map_err(|error| failed(&path, &error))? {
+            Ok((unread, file)) => Ok(Self { path, file, unread, synced: Instant::now() }),
+            Err(header) if !header.starts_with(MAGIC) => Err(refused(&path, "is not a checkpoint of c2z")),
+            Err(header) if header.len() >= 12 && word(&header, 2) != VERSION => Err(refused(
+                &path,
+                &format!("has format version {}, and this is version {VERSION}", word(&header, 2)),
+            )),
+            Err(header) if !is_sealed(&header) => Err(refused(&path, "has a damaged header")),
+            Err(_) => Err(refused(&path, "belongs to other input, options or seed")),
+        }
+    }
+
+    /// The recorded answer to `batch`, which is the next one asked, or `None` at the end of the log.
+    pub fn recall(&mut self, batch: &Batch) -> Result<Option<Values>> {
+        let Some(record) = self.next_record().map_err(|error| failed(&self.path, &error))? else {
+            return Ok(None);
+        };
+        if word(&record, 0) != batch_digest(batch) || word(&record, 1) as usize != batch.wanted.len() {
+            return Err(refused(&self.path, "holds other samples than this run takes"));
+        }
+        let values = record[RECORD_HEAD_BYTES..].chunks_exact(4 * LANES);
+        let values = values.map(|bytes| Lanes(std::array::from_fn(|lane| word(bytes, lane)))).collect();
+        Ok(Some(Values { values, spoiled: word(&record, 2) as u16 }))
+    }
+
+    /// The next record. The log is cut off at one that is torn or damaged.
+    fn next_record(&mut self) -> io::Result<Option<Vec<u8>>> {
+        if self.unread == 0 {
+            return Ok(None);
+        }
+        let (start, mut record) = (self.file.stream_position()?, vec![0; RECORD_HEAD_BYTES]);
+        if self.unread >= RECORD_HEAD_BYTES as u64 {
+            self.file.read_exact(&mut record)?;
+            let length = (RECORD_HEAD_BYTES + 4) as u64 + 4 * LANES as u64 * u64::from(word(&record, 1));
+            if length <= self.unread {
+                record.resize(length as usize, 0);
+                self.file.read_exact(&mut record[RECORD_HEAD_BYTES..])?;
+                if is_sealed(&record) {
+                    self.unread -= length;
+                    return Ok(Some(record));
+                }
+            }
+        }
+        self.file.set_len(start)?;
+        self.file.seek(SeekFrom::Start(start))?;
+        self.unread = 0;
+        Ok(None)
+    }
+
+    /// Appends an answer, once [`Self::recall`] has come to the end.
+    pub fn record(&mut self, batch: &Batch, answer: &Values) -> Result<()> {
+        let mut bytes = Vec::with_capacity(RECORD_HEAD_BYTES + 4 + 4 * LANES * answer.values.len());
+        let head = [batch_digest(batch), answer.values.len() as u32, answer.spoiled.into()];
+        bytes.extend(head.map(u32::to_le_bytes).as_flattened());
+        answer.values.iter().for_each(|value| bytes.extend(value.0.map(u32::to_le_bytes).as_flattened()));
+        let mut written = self.file.write_all(&seal(bytes));
+        if self.synced.elapsed() > SYNC_INTERVAL {
+            written = written.and_then(|()| self.file.sync_data());
+            self.synced = Instant::now();
+        }
+        written.map_err(|error| {
+            Error::Limit(format!("cannot write the checkpoint {}: {error}", self.path.display()))
+        })
+    }
+}
+
+fn refused(path: &Path, reason: &str) -> Error {
+    Error::Invalid(format!(
+        "{} {reason}; it is left as it is, so name another checkpoint folder",
+        path.display()
+    ))
+}
