@@ -20,6 +20,9 @@ pub use c2z_prime::PrimeField;
 pub use c2z_rational::Rationals;
 pub use control::{Cancellation, Progress};
 pub use error::{Error, Result};
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use formats::input::fuzzing;
 pub use options::{Algorithm, Criteria, Options};
 pub use order::{GrevLex, Lex, ModuleOrder, MonomialOrder};
 pub use outcome::{

@@ -156,7 +156,7 @@ impl<F: Field> Problem<'_, F> {
         }
         let source = session.read(path)?;
         let document =
-            read(session, &source, Request { ring: Some(spec), vectors: length > 1, ..Request::default() })?;
+            read(session, &source, Request { ring: Some(spec), length, ..Request::default() })?;
         let table = document.generators(&self.ring).map_err(|error| source.blame(error))?;
         let ranks = || table.columns.iter().map(Vector::rank);
         let mistake = match ranks().enumerate().find(|&(_, rank)| rank > length && !longer) {

@@ -18,6 +18,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
     if text.contains('\0') {
         return Err(no_text("it holds zero bytes"));
     }
+    let text = if text.contains('\\') { without_mathematica_escapes(&text) } else { text };
     // Old Windows tools end a file with Ctrl-Z.
     if text.is_ascii() && !text.ends_with('\u{1A}') {
         return Ok(text);
@@ -41,6 +42,28 @@ pub(super) fn plain(c: char) -> char {
 /// Byte-order marks, which `cat` leaves in the middle too, and marks of no width.
 pub(super) fn is_invisible(c: char) -> bool {
     matches!(c, '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{AD}')
+}
+
+/// Joins the numbers and names that Mathematica breaks with a backslash, and reads its `\[Alpha]` as `α`.
+fn without_mathematica_escapes(text: &str) -> String {
+    let letters = ('α'..='ω').chain('Α'..='Ω').filter_map(|letter| {
+        let name = super::names::greek_name(letter)?;
+        let capital = if letter.is_uppercase() { "Capital" } else { "" };
+        Some((format!("[{capital}{}{}]", name[..1].to_uppercase(), &name[1..]), letter))
+    });
+    let (letters, mut parts): (Vec<_>, _) = (letters.collect(), text.split('\\'));
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    // Elsewhere a backslash may end a comment, and the next line is no part of that.
+    let is_list = text.trim_start_matches(|c: char| c.is_whitespace() || is_invisible(c)).starts_with(['{', '(']);
+    for part in parts {
+        if let Some((name, letter)) = letters.iter().find(|(name, _)| part.starts_with(name)) {
+            plain.push(*letter);
+            plain.push_str(&part[name.len()..]);
+        } else {
+            plain.extend(part.strip_prefix('\n').filter(|_| is_list).map_or(["\\", part], |rest| ["", rest]));
+        }
+    }
+    plain
 }
 
 fn no_text(cause: &str) -> Error {

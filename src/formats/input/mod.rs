@@ -5,6 +5,8 @@ mod answers;
 mod detect;
 mod document;
 mod field_spec;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod lists;
 mod macaulay2;
 mod macaulay2_ring;
@@ -33,13 +35,15 @@ pub(crate) struct Request<'a> {
     pub name: Option<&'a str>,
     /// The ring of an earlier file, in which this one is read.
     pub ring: Option<&'a RingSpec>,
-    /// Whether a single list of polynomials is one vector.
-    pub vectors: bool,
+    /// The length of the vectors that are expected. Above 1, a single list of polynomials is one vector.
+    pub length: usize,
 }
 
 /// Reads a decoded text in any of the languages.
 pub(crate) fn read<'a>(text: &'a str, request: Request<'a>) -> Result<Document<'a>> {
-    let language = detect::language(text);
+    read_as(detect::language(text), text, request) }
+
+fn read_as<'a>(language: Language, text: &'a str, request: Request<'a>) -> Result<Document<'a>> {
     let mut reader = Reader::new(text, language.dialect(), request)?;
     match language {
         Language::Singular => reader.singular(),
