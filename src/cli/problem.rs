@@ -74,8 +74,7 @@ pub(super) fn run(command: &impl Command, session: &Session) -> Outcome {
         (field.as_ref(), variables.as_deref(), order.as_ref(), name.as_deref());
     let document = read(session, &source, Request { field, variables, order, name, ..Request::default() })?;
     let field = document.ring.field.clone();
-    field.run(Job(command, session, &source, document)).map_err(|error| source.blame(error))?
-}
+    field.run(Job(command, session, &source, document)) }
 
 fn read<'a>(session: &Session, source: &'a Source, request: Request<'a>) -> Outcome<Document<'a>> {
     let document = input::read(&source.text, request).map_err(|error| source.blame(error))?;

@@ -54,7 +54,8 @@ fn without_mathematica_escapes(text: &str) -> String {
     let (letters, mut parts): (Vec<_>, _) = (letters.collect(), text.split('\\'));
     let mut plain = parts.next().unwrap_or_default().to_owned();
     // Elsewhere a backslash may end a comment, and the next line is no part of that.
-    let is_list = text.trim_start_matches(|c: char| c.is_whitespace() || is_invisible(c)).starts_with(['{', '(']);
+    let is_list =
+        text.trim_start_matches(|c: char| c.is_whitespace() || is_invisible(c)).starts_with(['{', '(']);
     for part in parts {
         if let Some((name, letter)) = letters.iter().find(|(name, _)| part.starts_with(name)) {
             plain.push(*letter);

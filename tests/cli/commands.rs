@@ -10,7 +10,9 @@ const CONE: &str = include_str!("../../examples/inputs/cone.sing");
 #[test]
 fn syz_writes_a_module_and_one_line_of_summary() {
     let result = run("syz -", "x, y");
-    assert!(["[y, -x]", "[-y, x]"].iter().any(|vector| result.out == format!("module syzygies =\n  {vector};\n")));
+    assert!(
+        ["[y, -x]", "[-y, x]"].iter().any(|vector| result.out == format!("module syzygies =\n  {vector};\n"))
+    );
     assert!(result.err.lines().count() == 1 && result.err.contains("a smallest set"), "{result:?}");
     let quiet = run("syz - --quiet", "x");
     assert_eq!((&quiet.out[..], &quiet.err[..]), ("module syzygies = 0;\n", ""));
@@ -19,11 +21,13 @@ fn syz_writes_a_module_and_one_line_of_summary() {
 #[test]
 fn every_algorithm_and_variant_finds_the_two_syzygies_of_the_cubic() {
     let algorithms = ["auto", "matrix", "c2z", "mmt", "buchberger"].map(|name| format!("--algorithm {name}"));
-    let variants = ["barriers", "rewriting", "cell-complex", "common-factors", "regular-sequence"].map(|name| format!("--no-{name}"));
+    let variants = ["barriers", "rewriting", "cell-complex", "common-factors", "regular-sequence"]
+        .map(|name| format!("--no-{name}"));
     for flag in algorithms.iter().chain(&variants) {
         let result = run(&format!("syz - --format json --certify {flag}"), CUBIC);
         let json = result.json();
-        let facts = ["format_version", "field", "variables", "count", "complete", "irredundant"].map(|key| &json[key]);
+        let facts = ["format_version", "field", "variables", "count", "complete", "irredundant"]
+            .map(|key| &json[key]);
         assert_eq!(json!(facts), json!([1, "QQ", ["x", "y", "z", "w"], 2, "proved", "proved"]), "{flag}");
         assert!(json["seconds"].is_number() && json["statistics"]["pairs"].is_u64());
         run_pair("verify", CUBIC, &result.out).done();
@@ -76,7 +80,10 @@ fn verify_reads_any_programs_answer() {
         "[[z, -y, x], [w, -z, y]]",
         "{\"syzygies\": [[\"z\", \"-y\", \"x\"], [\"w\", \"-z\", \"y\"]]}",
     ] {
-        assert_eq!(run_pair("verify", CUBIC, answer).done(), "syzygies: yes\ncomplete: yes\nirredundant: yes\n");
+        assert_eq!(
+            run_pair("verify", CUBIC, answer).done(),
+            "syzygies: yes\ncomplete: yes\nirredundant: yes\n"
+        );
     }
     run_pair("verify", "x", "module syzygies = 0;").done();
     run_pair("verify", "x, y", "[y, -x]").done();
@@ -93,7 +100,10 @@ fn verify_answers_each_question_apart() {
     ] {
         let result = run_pair("verify --format json", CUBIC, answer);
         let json = result.json();
-        assert_eq!(json!(["syzygies", "complete", "irredundant", "wrong", "redundant"].map(|key| &json[key])), expected);
+        assert_eq!(
+            json!(["syzygies", "complete", "irredundant", "wrong", "redundant"].map(|key| &json[key])),
+            expected
+        );
         assert_eq!(result.status, 1);
     }
 }

@@ -18,7 +18,11 @@ fn check(cases: &[(&str, &str)]) {
 /// Declarations in Q[x,y].
 fn check_in_plane(cases: &[(&str, &str)]) {
     for (typed, clean) in cases {
-        assert_eq!(read("", format!("ring r = 0,(x,y),dp;\n{typed}")), format!("0,(x,y),dp;{clean};"), "{typed}");
+        assert_eq!(
+            read("", format!("ring r = 0,(x,y),dp;\n{typed}")),
+            format!("0,(x,y),dp;{clean};"),
+            "{typed}"
+        );
     }
 }
 
@@ -31,11 +35,23 @@ fn singular_rings() {
         ("ring r; ideal i = 32004z;", "32003,(x,y,z),dp;ideal:z;"),
         ("ring r = (0),(t_0,x1),Dp; ideal i = 2x1*t_0;", "0,(t_0,x1),Dp;ideal:2*t_0*x1;"),
         ("int n = 3; ring r = 0,(x(1..n)),dp; ideal i = x(n-1)^n;", "0,(x(1),x(2),x(3)),dp;ideal:x(2)^3;"),
-        ("ring r = 0,(x(1..2)(1..2)),dp; ideal i = x(2)(1);", "0,(x(1)(1),x(1)(2),x(2)(1),x(2)(2)),dp;ideal:x(2)(1);"),
-        ("ring r = 0,y(2..1),dp; ideal i = y(1..2), y(1)+y(2);", "0,(y(2),y(1)),dp;ideal:y(1),y(2),y(2)+y(1);"),
-        ("ring r = (0,a),x,dp; minpoly = a2+1; ideal i = a2x+x/a;", "(0,a),(x),dp;minpoly=a^2+1;ideal:(-a-1)*x;"),
+        (
+            "ring r = 0,(x(1..2)(1..2)),dp; ideal i = x(2)(1);",
+            "0,(x(1)(1),x(1)(2),x(2)(1),x(2)(2)),dp;ideal:x(2)(1);",
+        ),
+        (
+            "ring r = 0,y(2..1),dp; ideal i = y(1..2), y(1)+y(2);",
+            "0,(y(2),y(1)),dp;ideal:y(1),y(2),y(2)+y(1);",
+        ),
+        (
+            "ring r = (0,a),x,dp; minpoly = a2+1; ideal i = a2x+x/a;",
+            "(0,a),(x),dp;minpoly=a^2+1;ideal:(-a-1)*x;",
+        ),
         ("ring r = (9,a),x,dp; ideal i = (a2+2a+2)*x+1;", "(3,a),(x),dp;minpoly=a^2-a-1;ideal:1;"),
-        ("ring a = 0,x,dp; ideal i = x; ring b = 2,y,dp; setring a; ideal j = i,2x;", "0,(x),dp;ideal:x,2*x;"),
+        (
+            "ring a = 0,x,dp; ideal i = x; ring b = 2,y,dp; setring a; ideal j = i,2x;",
+            "0,(x),dp;ideal:x,2*x;",
+        ),
         (
             "ring r = 0,x,dp; poly f = x3; ideal i = std(f); qring q = i; ideal j = imap(r,f), x;",
             "0,(x),dp;idealmodulus=x^3;qringQ0=std(modulus);ideal:x^3,x;",
@@ -46,7 +62,10 @@ fn singular_rings() {
 #[test]
 fn parameters() {
     check(&[
-        ("ring r = (0,a,b),x,dp; ideal i = 3a2x/(a+b)*(a+b)/a^2, x/2a*a, 1/2a*2;", "(0,a,b),(x),dp;ideal:3*x,1/2*x,a;"),
+        (
+            "ring r = (0,a,b),x,dp; ideal i = 3a2x/(a+b)*(a+b)/a^2, x/2a*a, 1/2a*2;",
+            "(0,a,b),(x),dp;ideal:3*x,1/2*x,a;",
+        ),
         ("ring r = (7,t(1..2)),x,dp; ideal i = t(2)^-1*t(2)^2*x;", "(7,t(1),t(2)),(x),dp;ideal:t(2)*x;"),
         ("R = frac(QQ[a])[x]\nideal((a+1)*x)", "(0,a),(x),dp;ideal:(a+1)*x;"),
         ("A = ZZ/5[a]\nK = frac A\nR = K[x]\nI = ideal(x+a)", "(5,a),(x),dp;ideal:x+a;"),
@@ -78,10 +97,19 @@ fn orders_sort_terms_as_singular_does() {
 #[test]
 fn singular_polynomials() {
     check_in_plane(&[
-        ("ideal i = 3*x**2*y+-y, 3x2y, -x^2, (x+y)^2, 1/2x;", "ideal:3*x^2*y-y,3*x^2*y,-x^2,x^2+2*x*y+y^2,1/2*x"),
-        ("ideal i = 2^40*x, (-1)/2*x, 0.5, 1.5e2*y, x^0, 2^-1;", "ideal:1099511627776*x,-1/2*x,1/2,150*y,1,1/2"),
+        (
+            "ideal i = 3*x**2*y+-y, 3x2y, -x^2, (x+y)^2, 1/2x;",
+            "ideal:3*x^2*y-y,3*x^2*y,-x^2,x^2+2*x*y+y^2,1/2*x",
+        ),
+        (
+            "ideal i = 2^40*x, (-1)/2*x, 0.5, 1.5e2*y, x^0, 2^-1;",
+            "ideal:1099511627776*x,-1/2*x,1/2,150*y,1,1/2",
+        ),
         ("poly xy = 7; ideal i = xy, yx, y*x*y, x2^3;", "ideal:7,x*y,x*y^2,x^6"),
-        ("ideal i = (x-y)^5, (x+y+1)^2-(x+y)^2, 0, x-x;", "ideal:x^5-5*x^4*y+10*x^3*y^2-10*x^2*y^3+5*x*y^4-y^5,2*x+2*y+1,0,0"),
+        (
+            "ideal i = (x-y)^5, (x+y+1)^2-(x+y)^2, 0, x-x;",
+            "ideal:x^5-5*x^4*y+10*x^3*y^2-10*x^2*y^3+5*x*y^4-y^5,2*x+2*y+1,0,0",
+        ),
     ]);
     check(&[("ring r = 3,(x,y),dp; ideal i = (x+y)^10;", "3,(x,y),dp;ideal:x^10+x^9*y+x*y^9+y^10;")]);
     check(&[("ring r = 5,x,dp; ideal i = 0.5*x;", "5,(x),dp;ideal:-2*x;")]);
@@ -92,7 +120,10 @@ fn singular_generators() {
     check_in_plane(&[
         ("poly f = x; poly g = f*y; f = f+1; ideal i = f, g;", "ideal:x+1,x*y"),
         ("ideal i = ideal(x,y); i = i, 1; i[5] = i[1]*y;", "ideal:x,y,1,0,x*y"),
-        ("vector v = [x,y]; module m = v, [1], x*gen(1)+y*gen(3), 0;", "module:[x,y,0],[1,0,0],[x,0,y],[0,0,0]"),
+        (
+            "vector v = [x,y]; module m = v, [1], x*gen(1)+y*gen(3), 0;",
+            "module:[x,y,0],[1,0,0],[x,0,y],[0,0,0]",
+        ),
         ("matrix m[2][3] = x,y,1,x2;", "module:[x,x^2],[y,0],[1,0]"),
         ("matrix m[2][2]; m[1,2] = x; module n = transpose(m);", "module:[0,x],[0,0]"),
         ("matrix m[2][2] = 1,2,x,y; ideal i = m;", "ideal:1,2,x,y"),
@@ -108,7 +139,9 @@ fn what_only_computes_is_passed_over_with_a_note() {
         print(s); \"done; really\"; matrix zero = matrix(i)*matrix(s); if (size(s) == 1) { s; }\nquit;\n";
     assert_eq!(read("", text), "0,(x,y),dp;ideal:x,y;");
     let notes = run("convert -", text).err;
-    assert!(notes.contains("line 5: passed over `module s = syz(i)`") && notes.contains("the problem is `i`"));
+    assert!(
+        notes.contains("line 5: passed over `module s = syz(i)`") && notes.contains("the problem is `i`")
+    );
     check_in_plane(&[("ideal i = x$", "ideal:x"), ("ideal i = x; module s; s = syz(i); $", "ideal:x")]);
 }
 
@@ -138,7 +171,10 @@ fn macaulay2() {
         ("n = 2; R = QQ[w_0..w_n]; f = w_0^n; ideal {f, w_(n-1)}", "0,(w_0,w_1,w_2),dp;ideal:w_0^2,w_1;"),
         ("R = QQ[x,y,Degrees=>{1,2}]\nI = ideal(x^2+y+x)", "0,(x,y),wp(1,2);ideal:x^2+y+x;"),
         ("kk = ZZ/7\nR = kk[x,y,MonomialOrder=>Lex]\nI = ideal\"y2+x,2xy\"", "7,(x,y),lp;ideal:x+y^2,2*x*y;"),
-        ("R = QQ[x,y]\nm = matrix{{x,y,1},{0,x,2}}\ns = syz m\nm * s\ngens gb m", "0,(x,y),dp;module:[x,0],[y,x],[1,2];"),
+        (
+            "R = QQ[x,y]\nm = matrix{{x,y,1},{0,x,2}}\ns = syz m\nm * s\ngens gb m",
+            "0,(x,y),dp;module:[x,0],[y,x],[1,2];",
+        ),
         ("R = QQ[m_(1,1)..m_(1,2)]\nideal(m_(1,2))", "0,(m(1)(1),m(1)(2)),dp;ideal:m(1)(2);"),
         ("R = GF(4)[x]\nideal(a^3*x)", "(2,a),(x),dp;minpoly=a^2+a+1;ideal:x;"),
         ("R = QQ[x]\nS = R/(x^3)\nI = ideal x", "0,(x),dp;idealmodulus=x^3;qringQ0=std(modulus);ideal:x;"),
@@ -150,7 +186,8 @@ fn macaulay2() {
 #[test]
 fn files_of_any_system_read_alike() {
     for name in ["cubic.sing", "cubic.m2", "cubic.wl", "cubic.ms", "circle.txt"] {
-        let text = std::fs::read_to_string(format!("{}/examples/inputs/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let text = std::fs::read_to_string(format!("{}/examples/inputs/{name}", env!("CARGO_MANIFEST_DIR")))
+            .unwrap();
         let windows = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
         let pasted = text.replace(' ', "\u{A0}").replace("-x", "−x").replace("- ", "− ");
         let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();

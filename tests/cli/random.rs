@@ -18,7 +18,13 @@ impl Problems {
     }
 
     /// Up to `terms` terms, each with a number of factors from `degrees`.
-    pub fn polynomial(&mut self, names: &[&str], coefficients: &[&str], terms: usize, degrees: [usize; 2]) -> String {
+    pub fn polynomial(
+        &mut self,
+        names: &[&str],
+        coefficients: &[&str],
+        terms: usize,
+        degrees: [usize; 2],
+    ) -> String {
         let count = 1 + self.below(terms);
         let term = |_| {
             let mut term = format!("({})", self.pick(coefficients));
@@ -31,10 +37,17 @@ impl Problems {
     }
 
     /// The declaration of `input`: an ideal for rank 0, else a module. Some generators are zero or repeated.
-    pub fn generators(&mut self, rank: usize, count: usize, mut entry: impl FnMut(&mut Self) -> String) -> String {
+    pub fn generators(
+        &mut self,
+        rank: usize,
+        count: usize,
+        mut entry: impl FnMut(&mut Self) -> String,
+    ) -> String {
         let mut generators: Vec<String> = Vec::new();
         for _ in 0..count {
-            let entries: Vec<_> = (0..rank.max(1)).map(|_| if self.below(12) == 0 { "0".into() } else { entry(self) }).collect();
+            let entries: Vec<_> = (0..rank.max(1))
+                .map(|_| if self.below(12) == 0 { "0".into() } else { entry(self) })
+                .collect();
             let fresh = if rank == 0 { entries.concat() } else { format!("[{}]", entries.join(",")) };
             let repeated = generators.first().filter(|_| self.below(12) == 0).cloned();
             generators.push(repeated.unwrap_or(fresh));

@@ -8,9 +8,11 @@ fn check(prefix: &str, cases: &[(&str, &str)]) {
         let marked = format!("{prefix}{marked}");
         let refusal = run("syz -", marked.replace('§', ""));
         let before = &marked[..marked.find('§').unwrap()];
-        let (line, column) = (1 + before.matches('\n').count(), 1 + before.rsplit('\n').next().unwrap().chars().count());
+        let (line, column) =
+            (1 + before.matches('\n').count(), 1 + before.rsplit('\n').next().unwrap().chars().count());
         assert_eq!((refusal.status, &refusal.out[..]), (2, ""), "{marked}: {}", refusal.err);
-        let named = refusal.err.contains(&format!("<stdin>:{line}:{column}: ")) && refusal.err.contains(cause);
+        let named =
+            refusal.err.contains(&format!("<stdin>:{line}:{column}: ")) && refusal.err.contains(cause);
         assert!(named, "{marked}: {}", refusal.err);
     }
 }

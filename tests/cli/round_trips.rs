@@ -16,7 +16,8 @@ pub const FIELDS: [(&str, &str, &[&str]); 6] = [
 ];
 
 fn problem(seed: u64, variables: &[&str]) -> String {
-    let (mut random, (field, minpoly, elements)) = (Problems::new(seed), FIELDS[seed as usize % FIELDS.len()]);
+    let (mut random, (field, minpoly, elements)) =
+        (Problems::new(seed), FIELDS[seed as usize % FIELDS.len()]);
     let order = random.pick(&["dp", "lp", "(c,dp)", "wp(1,2,3)", "(dp(2),lp,c)"]);
     let (rank, count) = ([0, 1, 3, 40][random.below(4)], 1 + random.below(4));
     let generators = random.generators(rank, count, |random| match random.below(8) {
@@ -25,13 +26,20 @@ fn problem(seed: u64, variables: &[&str]) -> String {
     });
     // Singular forgets trailing zeros, so the last generator has none.
     let last = if rank == 0 { "1;".to_owned() } else { format!("gen({rank});") };
-    format!("ring r = {field},({}),{order}; {minpoly}\n{}", variables.join(","), generators.replace(';', &format!(",{last}")))
+    format!(
+        "ring r = {field},({}),{order}; {minpoly}\n{}",
+        variables.join(","),
+        generators.replace(';', &format!(",{last}"))
+    )
 }
 
 #[test]
 fn a_converted_problem_is_the_same_problem() {
     for seed in 0..36 {
-        let text = problem(seed, &["x", "y1", "z"]).replace("t(1..2)", "s,t").replace("t(1)", "s").replace("t(2)", "t");
+        let text = problem(seed, &["x", "y1", "z"])
+            .replace("t(1..2)", "s,t")
+            .replace("t(1)", "s")
+            .replace("t(2)", "t");
         let expected = run("convert - --format json", &text).json();
         for format in ["singular", "m2", "json"] {
             let printed = run(&format!("convert - --format {format}"), &text).done();
@@ -46,12 +54,17 @@ fn a_converted_problem_is_the_same_problem() {
 #[test]
 fn vectors_come_back_under_their_new_names() {
     for seed in 0..24 {
-        let text = problem(seed, [&["I", "x_1", "x1"], &["gen1", "E", "pi"], &["u(1)", "u(2)", "α"]][seed as usize / 8]);
+        let text = problem(
+            seed,
+            [&["I", "x_1", "x1"], &["gen1", "E", "pi"], &["u(1)", "u(2)", "α"]][seed as usize / 8],
+        );
         let (ring, list) = text.split_once('\n').unwrap();
         // The cofactors of a vector in the unit vectors are the vector itself.
         let units: Vec<_> = (1..=40).map(|i| format!("gen({i})")).collect();
-        let (identity, list) = (format!("{ring} module m = {};", units.join(",")), list.replace("ideal", "module"));
-        let cofactors = |targets: &str| run_pair("lift --format json", &identity, targets).json()["cofactors"].take();
+        let (identity, list) =
+            (format!("{ring} module m = {};", units.join(",")), list.replace("ideal", "module"));
+        let cofactors =
+            |targets: &str| run_pair("lift --format json", &identity, targets).json()["cofactors"].take();
         for format in ["singular", "m2", "mathematica", "json"] {
             let printed = run_pair(&format!("lift --format {format}"), &identity, &list).done();
             assert_eq!(cofactors(&printed), cofactors(&list), "{text}\n{printed}");
@@ -63,7 +76,8 @@ fn vectors_come_back_under_their_new_names() {
 fn the_library_reads_what_it_displays() {
     let (ring, mut random) = (Ring::new(Rationals, ["x", "y_1", "z(1)"], GrevLex).unwrap(), Problems::new(1));
     for rank in (1..4).cycle().take(200) {
-        let entries: Vec<_> = (0..rank).map(|_| random.polynomial(&["x", "y_1", "z(1)"], FIELDS[0].2, 4, [0, 4])).collect();
+        let entries: Vec<_> =
+            (0..rank).map(|_| random.polynomial(&["x", "y_1", "z(1)"], FIELDS[0].2, 4, [0, 4])).collect();
         let vector = ring.parse(&format!("[{}]", entries.join(","))).unwrap();
         assert_eq!(ring.parse(&ring.display(&vector)).unwrap(), vector);
     }
@@ -76,7 +90,11 @@ fn each_format_has_its_layout() {
     assert_eq!(printed("m2").out, "R0 = QQ[I,x_1];\nproblem = matrix {\n  {I^2-1/2, -1},\n  {0, x_1}};\n");
     assert_eq!(printed("mathematica").out, "(* over QQ *)\n{{Iv^2-1/2, 0},\n {-1, x1}}\n");
     assert!(printed("mathematica").err.contains("`I` to `Iv`, `x_1` to `x1`"));
-    assert!(printed("form").out.ends_with("Local [problem1] = (I^2-1/2)*gen(1);\nLocal [problem2] = -gen(1)+x1*gen(2);\n"));
+    assert!(
+        printed("form")
+            .out
+            .ends_with("Local [problem1] = (I^2-1/2)*gen(1);\nLocal [problem2] = -gen(1)+x1*gen(2);\n")
+    );
     assert!(printed("latex").out.contains(r"&= \left(I^{2}-\frac{1}{2},\; 0\right) \\"));
     let long = run("convert -", "ring r = 0,x,dp; module m = (x+1)*gen(2)-2*x*gen(30);").out;
     assert!(long.ends_with("  (x+1)*gen(2)-2*x*gen(30);\n"), "{long}");

@@ -8,8 +8,11 @@ use crate::program::{c2z, feed, run};
 
 /// The cyclic 10-roots, which are far out of reach.
 fn endless() -> String {
-    let product = |start: usize, length: usize| (start..start + length).map(|i| format!("x{}", i % 10)).collect::<Vec<_>>().join("*");
-    let sums = (1..10).map(|length| (0..10).map(|start| product(start, length)).collect::<Vec<_>>().join("+"));
+    let product = |start: usize, length: usize| {
+        (start..start + length).map(|i| format!("x{}", i % 10)).collect::<Vec<_>>().join("*")
+    };
+    let sums =
+        (1..10).map(|length| (0..10).map(|start| product(start, length)).collect::<Vec<_>>().join("+"));
     sums.chain([product(0, 10) + "-1"]).collect::<Vec<_>>().join(",")
 }
 
@@ -20,7 +23,10 @@ fn a_limit_says_how_far_the_run_got_and_keeps_the_old_file() {
         let output = folder.path().join("result");
         fs::write(&output, "old").unwrap();
         let stopped = feed(c2z().args(["syz", "-", "-o"]).arg(&output).args(limit), endless());
-        assert!(stopped.status == 3 && stopped.err.contains(limit[0]) && stopped.err.contains("as far as"), "{stopped:?}");
+        assert!(
+            stopped.status == 3 && stopped.err.contains(limit[0]) && stopped.err.contains("as far as"),
+            "{stopped:?}"
+        );
         assert_eq!(fs::read_to_string(&output).unwrap(), "old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
@@ -41,7 +47,11 @@ fn ctrl_c_gives_status_130() {
 
 #[test]
 fn a_full_disk_is_an_error_and_a_closed_pipe_is_none() {
-    let full = c2z().args(["convert", "examples/inputs/cubic.sing"]).stdout(File::create("/dev/full").unwrap()).output().unwrap();
+    let full = c2z()
+        .args(["convert", "examples/inputs/cubic.sing"])
+        .stdout(File::create("/dev/full").unwrap())
+        .output()
+        .unwrap();
     assert_eq!(full.status.code(), Some(3));
     assert!(String::from_utf8_lossy(&full.stderr).contains("cannot write"));
 

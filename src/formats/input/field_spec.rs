@@ -1,7 +1,7 @@
 //! Fields as Singular, Macaulay2 and `--field` spell them, and the step from there to a type.
 
 use super::macaulay2_ring::name_range;
-use crate::field::{Extension, ExtensionBase, ExtensionError};
+use crate::field::{Extension, ExtensionBase, ExtensionError, RationalFunctions};
 use crate::formats::expression::{Machine, Parser, Scope};
 use crate::formats::lexer::Kind;
 use crate::formats::limits;
@@ -34,14 +34,15 @@ impl FieldSpec {
         super::read_whole(text, Self::read_named)
     }
 
-    pub fn run<J: OverField>(&self, job: J) -> Result<J::Output> {
-        Ok(match &self.base {
+    pub fn run<J: OverField>(&self, job: J) -> J::Output {
+        match &self.base {
             Base::Rationals if self.parameters.is_empty() => job.run(Rationals),
             Base::Prime(field) if self.parameters.is_empty() => job.run(*field),
-            Base::Rationals | Base::Prime(_) => return Err(Error::Invalid("no parameters yet".into())),
+            Base::Rationals => job.run(RationalFunctions::new(Rationals, &self.parameters)),
+            Base::Prime(field) => job.run(RationalFunctions::new(*field, &self.parameters)),
             Base::NumberField(field) => job.run(field.clone()),
             Base::Galois(field) => job.run(field.clone()),
-        })
+        }
     }
 
     pub fn characteristic(&self) -> u64 {
@@ -195,6 +196,12 @@ impl FieldSpec {
             return Err(Error::Invalid("c2z has no parameters over an algebraic extension".to_owned()));
         }
         self.parameters.extend(parameters);
+        if self.parameters.len() <= limits::PARAMETERS
+            && let Some(i) =
+                (1..self.parameters.len()).find(|&i| self.parameters[..i].contains(&self.parameters[i]))
+        {
+            return Err(Error::Invalid(format!("the name `{}` is declared twice", self.parameters[i])));
+        }
         if self.parameters.len() > limits::PARAMETERS {
             return Err(Error::Limit(format!(
                 "a field passes the limit of {} parameters",

@@ -34,7 +34,11 @@ pub fn list(text: &str) {
 /// A result for `verify`.
 pub fn answer(text: &str) {
     let ring = RingSpec { variables: ["x", "y", "z_1", "I"].map(String::from).into(), ..RingSpec::default() };
-    check(super::detect::language(text), text, Request { ring: Some(&ring), length: 3, ..Request::default() });
+    check(
+        super::detect::language(text),
+        text,
+        Request { ring: Some(&ring), length: 3, ..Request::default() },
+    );
 }
 
 /// The values of `--field`, `--vars` and `--order`, one a line.
@@ -48,7 +52,8 @@ pub fn flags(text: &str) {
 }
 
 fn check(language: Language, text: &str, request: Request<'_>) {
-    let outcome = super::read_as(language, text, request).and_then(|file| file.ring.field.run(Reprint(&file))?);
+    let outcome =
+        super::read_as(language, text, request).and_then(|file| file.ring.field.run(Reprint(&file)));
     if let Err(Error::Syntax { span, .. }) = outcome {
         assert!(text.get(span).is_some(), "an error points outside the text");
     }
@@ -68,8 +73,16 @@ impl OverField for Reprint<'_> {
         }
         let lent: Vec<_> = table.columns.iter().map(|vector| InField(ring.field(), vector)).collect();
         let vectors = lent.iter().map(|vector| Some(vector as &dyn Terms)).collect();
-        let listing = Listing::new("problem", "generators", vectors, (!table.is_ideal()).then_some(table.rows));
-        for format in [Format::Singular, Format::Macaulay2, Format::Mathematica, Format::Json, Format::Form, Format::Latex] {
+        let listing =
+            Listing::new("problem", "generators", vectors, (!table.is_ideal()).then_some(table.rows));
+        for format in [
+            Format::Singular,
+            Format::Macaulay2,
+            Format::Mathematica,
+            Format::Json,
+            Format::Form,
+            Format::Latex,
+        ] {
             let mut printed = Vec::new();
             let writer = Writer::new(format, ring.field().name(), &spec.field.parameters, &spec.variables);
             writer.write(&listing, &mut printed).expect("memory takes any text");

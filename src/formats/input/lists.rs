@@ -45,8 +45,9 @@ impl Reader<'_> {
     fn items(&mut self, single: bool) -> Result<()> {
         let first = self.parser.lexer;
         self.parser.lines_end = single || !has_separators(first);
-        let (mut count, mut line_starts) = (0, Vec::new()); loop {
-line_starts.extend((count == 0 || self.parser.lexer.token.starts_line).then_some(count));
+        let (mut count, mut line_starts) = (0, Vec::new());
+        loop {
+            line_starts.extend((count == 0 || self.parser.lexer.token.starts_line).then_some(count));
             skip_label(&mut self.parser.lexer);
             self.parser.expression()?;
             count += 1;
@@ -67,15 +68,21 @@ line_starts.extend((count == 0 || self.parser.lexer.token.starts_line).then_some
                 return Err(lexer.error(message));
             }
         }
-let (at, rows) = (first.token.start, self.request.length as u32);
-let one_list = count == 1 && self.parser.ends_with_list();
-self.parser.emit(if one_list && rows <= 1 { Op::Unpack } else { Op::Gather(Gather::Alike, count) }, at);
-// Singular prints a matrix with one row a line, and no brackets.
-let columns = count / rows.max(1);
-if rows > 1 && count % rows == 0 && line_starts.into_iter().eq((0..rows).map(|row| row * columns)) && !["[", "{", "gen("].iter().any(|mark| first.text[at..].contains(mark)) {
-    self.parser.emit(Op::Fill { rows, columns }, at);
-}
-Ok(()) }
+        let (at, rows) = (first.token.start, self.request.length as u32);
+        let one_list = count == 1 && self.parser.ends_with_list();
+        self.parser
+            .emit(if one_list && rows <= 1 { Op::Unpack } else { Op::Gather(Gather::Alike, count) }, at);
+        // Singular prints a matrix with one row a line, and no brackets.
+        let columns = count / rows.max(1);
+        if rows > 1
+            && count % rows == 0
+            && line_starts.into_iter().eq((0..rows).map(|row| row * columns))
+            && !["[", "{", "gen("].iter().any(|mark| first.text[at..].contains(mark))
+        {
+            self.parser.emit(Op::Fill { rows, columns }, at);
+        }
+        Ok(())
+    }
 
     /// Gives a ring that was not declared the variables that were found, in natural order.
     pub(super) fn close_open_ring(&mut self) -> Result<()> {

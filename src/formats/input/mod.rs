@@ -41,7 +41,8 @@ pub(crate) struct Request<'a> {
 
 /// Reads a decoded text in any of the languages.
 pub(crate) fn read<'a>(text: &'a str, request: Request<'a>) -> Result<Document<'a>> {
-    read_as(detect::language(text), text, request) }
+    read_as(detect::language(text), text, request)
+}
 
 fn read_as<'a>(language: Language, text: &'a str, request: Request<'a>) -> Result<Document<'a>> {
     let mut reader = Reader::new(text, language.dialect(), request)?;
