@@ -6,6 +6,7 @@ mod algorithms;
 #[doc(hidden)]
 pub mod cli;
 mod control;
+mod engine;
 mod error;
 pub mod field;
 mod formats;

@@ -74,7 +74,8 @@ pub(super) fn run(command: &impl Command, session: &Session) -> Outcome {
         (field.as_ref(), variables.as_deref(), order.as_ref(), name.as_deref());
     let document = read(session, &source, Request { field, variables, order, name, ..Request::default() })?;
     let field = document.ring.field.clone();
-    field.run(Job(command, session, &source, document)) }
+    field.run(Job(command, session, &source, document))
+}
 
 fn read<'a>(session: &Session, source: &'a Source, request: Request<'a>) -> Outcome<Document<'a>> {
     let document = input::read(&source.text, request).map_err(|error| source.blame(error))?;
@@ -154,8 +155,7 @@ impl<F: Field> Problem<'_, F> {
             return Err(Failure::usage("only one of the two files can be standard input"));
         }
         let source = session.read(path)?;
-        let document =
-            read(session, &source, Request { ring: Some(spec), length, ..Request::default() })?;
+        let document = read(session, &source, Request { ring: Some(spec), length, ..Request::default() })?;
         let table = document.generators(&self.ring).map_err(|error| source.blame(error))?;
         let ranks = || table.columns.iter().map(Vector::rank);
         let mistake = match ranks().enumerate().find(|&(_, rank)| rank > length && !longer) {

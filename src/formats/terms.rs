@@ -23,7 +23,7 @@ impl<F: Field> Terms for InField<'_, F> {
     }
 
     fn write_coefficient(&self, term: usize, out: &mut String) {
-        out.push_str(&self.0.format(&self.1.terms[term].coefficient));
+        self.0.write(&self.1.terms[term].coefficient, out);
     }
 }
 

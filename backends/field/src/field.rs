@@ -42,6 +42,11 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
     /// spaces and without brackets around the whole.
     fn format(&self, a: &Self::Element) -> String;
 
+    /// Appends [`Field::format`] of `a` to `out`.
+    fn write(&self, a: &Self::Element, out: &mut String) {
+        out.push_str(&self.format(a));
+    }
+
     /// Whether `a` is zero.
     fn is_zero(&self, a: &Self::Element) -> bool {
         *a == self.zero()

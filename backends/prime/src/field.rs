@@ -71,6 +71,10 @@ impl PrimeField {
         self.fold(n - quotient * self.modulus)
     }
 
+    fn nearest_to_zero(&self, a: u64) -> i64 {
+        if a > self.modulus / 2 { a as i64 - self.modulus as i64 } else { a as i64 }
+    }
+
     /// The residue of a number below twice the modulus.
     #[inline]
     fn fold(&self, n: u64) -> u64 {
@@ -139,7 +143,11 @@ impl Field for PrimeField {
 
     /// Writes the representative nearest to zero.
     fn format(&self, a: &u64) -> String {
-        if *a > self.modulus / 2 { (*a as i64 - self.modulus as i64).to_string() } else { a.to_string() }
+        self.nearest_to_zero(*a).to_string()
+    }
+
+    fn write(&self, a: &u64, out: &mut String) {
+        out.push_str(itoa::Buffer::new().format(self.nearest_to_zero(*a)));
     }
 
     #[inline]

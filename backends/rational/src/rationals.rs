@@ -66,6 +66,13 @@ impl Field for Rationals {
         a.to_string()
     }
 
+    fn write(&self, a: &Rational, out: &mut String) {
+        match i64::try_from(a) {
+            Ok(n) => out.push_str(itoa::Buffer::new().format(n)),
+            Err(_) => out.push_str(&a.to_string()),
+        }
+    }
+
     fn integer(&self, n: i64) -> Rational {
         Rational::from(n)
     }

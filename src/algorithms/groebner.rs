@@ -1,0 +1,66 @@
+//! Reduced Gröbner bases in the orders of the ring.
+
+use super::classical;
+use super::grading::Grading;
+use super::questions::{if_cheap, module};
+use super::quotient::multiples;
+use crate::algebra::Algebra;
+use crate::engine::{Basis, Context, Degree, FreeModule, Job, Memory, Poly, Solved};
+use crate::{Algorithm, Certainty, Field, GroebnerBasis, Options, Result, Vector};
+
+/// In a quotient ring, the elements whose leading terms are not those of vectors that count as zero.
+pub(super) fn groebner_basis<F: Field>(
+    algebra: &Algebra<F>,
+    relations: &[Vector<F>],
+    generators: &[Vector<F>],
+    options: &Options,
+) -> Result<GroebnerBasis<F>> {
+    if relations.is_empty() {
+        return reduced_basis(algebra, generators, options);
+    }
+    let ideal = reduced_basis(algebra, relations, options)?;
+    let mut basis =
+        reduced_basis(algebra, &[generators, &multiples(algebra, relations, generators)].concat(), options)?;
+    let leads = |vector: &Vector<F>| vector.terms[0].monomial.clone();
+    basis
+        .vectors
+        .retain(|vector| !ideal.vectors.iter().any(|relation| leads(relation).divides(&leads(vector))));
+    if ideal.certainty != Certainty::Proved {
+        basis.certainty = ideal.certainty;
+    }
+    Ok(basis)
+}
+
+fn reduced_basis<F: Field>(
+    algebra: &Algebra<F>,
+    generators: &[Vector<F>],
+    options: &Options,
+) -> Result<GroebnerBasis<F>> {
+    if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Matrix) {
+        return Ok(GroebnerBasis {
+            vectors: classical::reduced_basis(algebra, generators, options)?,
+            certainty: Certainty::Proved,
+        });
+    }
+    let grading = Grading::find(algebra.variables.len(), generators);
+    let order = Some((algebra.order.clone(), algebra.variables.len()));
+    let program = |cx: Context<'_>, generators: &[Poly]| {
+        let mut basis =
+            Basis::new(FreeModule { order: order.clone(), ..module(cx, grading.as_ref()) }, Memory::Nothing);
+        basis.stage = Some("degree of the basis");
+        basis.absorb(cx, generators, 0)?;
+        basis.complete(cx, Degree::MAX)?;
+        let reduced = basis.reduced(cx)?;
+        let leads: Vec<Vec<u64>> = reduced.iter().map(|vector| vector.term(0).to_vec()).collect();
+        Ok((reduced, leads))
+    };
+    let job = Job::new(algebra, generators, options);
+    let has_these_leads_elsewhere =
+        |solved: &Solved<F, _>| Ok(job.opinion(0, &program)?.is_none_or(|leads| leads == solved.notes));
+    let Solved { mut vectors, exact, .. } = match if_cheap(&job, options, |job| job.exactly(&program))? {
+        Some(solved) => solved,
+        None => job.solve(&program, &has_these_leads_elsewhere)?,
+    };
+    vectors.sort_by(|a, b| algebra.order.compare(a.terms[0].place(), b.terms[0].place()));
+    Ok(GroebnerBasis { vectors, certainty: if exact { Certainty::Proved } else { Certainty::Probable } })
+}

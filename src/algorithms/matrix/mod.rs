@@ -1,0 +1,9 @@
+//! Programs for the matrix engine. They work on its vectors, and are the same for every field.
+//!
+//! `graded` finds minimal syzygies, and `regular` sees when Koszul's are all of them. `prune` drops redundant
+//! vectors from any set, and `moves` trades an irredundant set for a smaller one.
+
+pub(super) mod graded;
+pub(super) mod moves;
+pub(super) mod prune;
+pub(super) mod regular;

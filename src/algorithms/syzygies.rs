@@ -1,0 +1,105 @@
+//! Syzygies from start to end: an algorithm finds a generating set, and the shared code shrinks it.
+
+use super::classical;
+use super::generate::{Found, by_matrices, of_complete_intersection};
+use super::grading::Grading;
+use super::quotient::{Quotient, components};
+use super::shrink::Shrink;
+use crate::algebra::Algebra;
+use crate::{Algorithm, Certainty, Completeness, Field, Options, Result, Syzygies, Vector};
+
+pub(super) fn syzygies<F: Field>(
+    quotient: &Quotient<'_, F>,
+    generators: &[Vector<F>],
+    options: &Options,
+) -> Result<Syzygies<F>> {
+    let algebra = quotient.algebra;
+    let mut found = generating_set(quotient, generators, options)?;
+    let before_pruning = found.vectors.len() as u64;
+    let (zero_generators, zeros) = (&quotient.zeros(generators), &quotient.zeros(&found.vectors));
+    Shrink { algebra, generators, zero_generators, zeros, options }.run(&mut found)?;
+    let Found { vectors, complete, irredundant, lower_bound, mut statistics, .. } = found;
+    statistics.syzygies_before_pruning = statistics.syzygies_before_pruning.max(before_pruning);
+    statistics.syzygies_after_pruning = vectors.len() as u64;
+    let algorithm = if options.algorithm == Algorithm::Auto { Algorithm::Matrix } else { options.algorithm };
+    Ok(Syzygies {
+        vectors,
+        lower_bound,
+        complete,
+        irredundant: irredundant.unwrap_or(Certainty::Probable),
+        algorithm,
+        statistics,
+    })
+}
+
+pub(super) fn generating_set<F: Field>(
+    quotient: &Quotient<'_, F>,
+    generators: &[Vector<F>],
+    options: &Options,
+) -> Result<Found<F>> {
+    let algebra = quotient.algebra;
+    if quotient.relations.is_empty() {
+        return in_polynomial_ring(algebra, generators, options);
+    }
+    let mut found =
+        in_polynomial_ring(algebra, &[generators, &quotient.zeros(generators)].concat(), options)?;
+    let projected = quotient.project(found.vectors, generators.len(), options)?;
+    found.vectors = projected
+        .into_iter()
+        .filter(|vector| !vector.is_zero())
+        .map(|vector| algebra.normalize(vector))
+        .collect();
+    // Lengths at a minimal prime give the bound that ranks give in a domain.
+    let is_zero_ring = quotient.relations.iter().any(|relation| relation.degree() == Some(0));
+    found.lower_bound =
+        if is_zero_ring { 0 } else { generators.len().saturating_sub(components(generators).len()) };
+    found.graded &=
+        Grading::find(algebra.variables.len(), quotient.zeros(&found.vectors).iter().chain(&found.vectors))
+            .is_some();
+    found.irredundant = None;
+    Ok(found)
+}
+
+fn in_polynomial_ring<F: Field>(
+    algebra: &Algebra<F>,
+    generators: &[Vector<F>],
+    options: &Options,
+) -> Result<Found<F>> {
+    let grading = Grading::find(algebra.variables.len(), generators);
+    if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Matrix) {
+        return pair_by_pair(algebra, generators, grading.is_some(), options);
+    }
+    if grading.is_none()
+        && options.max_degree.is_none()
+        && let Some(found) = of_complete_intersection(algebra, generators, options)?
+    {
+        return Ok(found);
+    }
+    Ok(by_matrices(algebra, generators, grading.as_ref(), options, None)?)
+}
+
+fn pair_by_pair<F: Field>(
+    algebra: &Algebra<F>,
+    generators: &[Vector<F>],
+    graded: bool,
+    options: &Options,
+) -> Result<Found<F>> {
+    let raw = classical::run(algebra, generators, options)?;
+    let rank = match raw.basis.filter(|_| !raw.truncated) {
+        Some(basis) => basis
+            .iter()
+            .filter_map(|vector| Some(vector.lead()?.component))
+            .collect::<std::collections::BTreeSet<_>>()
+            .len(),
+        None => components(generators).len(),
+    };
+    let is_irredundant = options.algorithm == Algorithm::C2z && options.max_degree.is_none();
+    Ok(Found {
+        vectors: raw.vectors.into_iter().map(|vector| algebra.normalize(vector)).collect(),
+        complete: if raw.truncated { Completeness::Truncated } else { Completeness::Proved },
+        irredundant: is_irredundant.then_some(Certainty::Proved),
+        graded: graded && !raw.truncated,
+        lower_bound: generators.len().saturating_sub(rank),
+        statistics: raw.statistics,
+    })
+}

@@ -1,0 +1,246 @@
+//! A Gröbner basis that grows by one matrix at a time, as in Faugère's F4.
+//!
+//! `pairs` chooses the critical pairs. No cofactors are carried: `history` records how each element arose,
+//! and expands a relation in the generators when asked. `marks` decides which relations are worth that.
+
+mod history;
+mod marks;
+mod pairs;
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+
+pub(crate) use marks::Needed;
+
+use self::history::{History, Origin};
+use self::pairs::Pairs;
+use super::matrix::{Closure, Matrix};
+use super::terms::Leads;
+use super::{Context, Degree, FreeModule, Multiple, Poly, Run, Tag};
+use crate::Statistics;
+
+/// A position in a basis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct ElementId(u32);
+
+#[derive(Clone, Debug)]
+struct Element {
+    /// Monic and sorted.
+    poly: Poly,
+    /// By how much the degree of the vector exceeds that of its leading term.
+    excess: Degree,
+    /// Whether it came from generators and not from pairs.
+    from_generators: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Elements(Vec<Element>);
+
+impl std::ops::Index<ElementId> for Elements {
+    type Output = Element;
+
+    fn index(&self, id: ElementId) -> &Element {
+        &self.0[id.0 as usize]
+    }
+}
+
+/// What a basis remembers of its making. The number is that of its generators, which come in one call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Memory {
+    Nothing,
+    /// Enough to write a vector in the generators.
+    Cofactors(usize),
+    /// Also a Gröbner basis of the syzygies of the elements. The module must be graded.
+    Syzygies(usize),
+}
+
+/// In a graded module, generators must come in rising degree, and not below a pair that is done.
+#[derive(Clone, Debug)]
+pub(crate) struct Basis {
+    module: FreeModule,
+    elements: Elements,
+    /// The leading terms that no later one divides.
+    leads: Leads<ElementId>,
+    pairs: Pairs,
+    history: Option<History>,
+    /// Whether an element has had a lower degree than the rows that it came from.
+    pub degree_fell: bool,
+    /// What progress reports count, if there are to be any.
+    pub stage: Option<&'static str>,
+}
+
+impl Basis {
+    pub fn new(module: FreeModule, memory: Memory) -> Self {
+        let history = match memory {
+            Memory::Nothing => None,
+            Memory::Cofactors(generators) | Memory::Syzygies(generators) => Some(History::new(generators)),
+        };
+        let pairs = Pairs::new(matches!(memory, Memory::Syzygies(_)));
+        let leads = Leads::new(module.packing);
+        Self { module, elements: Elements::default(), leads, pairs, history, degree_fell: false, stage: None }
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.pairs.statistics
+    }
+
+    /// The rank of the module that the elements generate, once the basis is complete.
+    pub fn rank(&self) -> usize {
+        self.leads.rank()
+    }
+
+    /// The elements whose leading term no other divides.
+    pub fn minimal(&self) -> Vec<&Poly> {
+        self.leads.labels().into_iter().map(|id| &self.elements[id].poly).collect()
+    }
+
+    /// The elements in order of arrival, without the first `skip`.
+    pub fn elements(&self, skip: usize) -> impl ExactSizeIterator<Item = &Poly> {
+        self.elements.0[skip..].iter().map(|element| &element.poly)
+    }
+
+    /// Adds `generators` in rising degree, each after the pairs of up to `lookahead` more than its degree.
+    /// Returns the positions of those that were not seen to lie in the module of the earlier ones.
+    pub fn absorb(&mut self, cx: Context<'_>, generators: &[Poly], lookahead: Degree) -> Run<Vec<usize>> {
+        let mut waiting: Vec<_> =
+            generators.iter().map(|generator| generator.degree(&self.module)).zip(0..).collect();
+        waiting.sort_unstable();
+        let mut needed = Vec::new();
+        for group in waiting.chunk_by(|a, b| a.0 == b.0) {
+            self.complete(cx, group[0].0.saturating_add(lookahead))?;
+            let row = |&(_, at): &(_, usize)| {
+                (Origin::Generator(Tag::new(at)), generators[at].shifted(cx.packing, Tag(0)))
+            };
+            let matrix = self.matrix(cx, group.iter().map(|entry| row(entry).1).collect())?;
+            let independent =
+                self.extend(cx, &matrix, group.iter().map(|entry| row(entry).0).collect(), group[0].0)?;
+            needed.extend(independent.into_iter().map(|row| group[row].1));
+        }
+        Ok(needed)
+    }
+
+    /// Reduces all pairs of degree at most `bound`.
+    pub fn complete(&mut self, cx: Context<'_>, bound: Degree) -> Run<()> {
+        while self.step(cx, bound)? {}
+        Ok(())
+    }
+
+    /// A degree up to which the pairs decide whether `vectors` lie in the module.
+    pub fn degree_that_decides(&self, vectors: &[Poly]) -> Degree {
+        let degrees = vectors.iter().flat_map(Poly::terms).map(|term| self.module.degree(term));
+        if self.module.graded { degrees.max().unwrap_or(Degree::MIN) } else { Degree::MAX }
+    }
+
+    pub fn is_complete(&mut self, cx: Context<'_>) -> Run<bool> {
+        self.make_pairs(cx, Degree::MAX)?;
+        Ok(self.pairs.is_empty())
+    }
+
+    fn make_pairs(&mut self, cx: Context<'_>, bound: Degree) -> Run<()> {
+        self.pairs.update(cx, &self.module, &self.elements, &mut self.leads, bound)
+    }
+
+    /// Reduces the pairs of the lowest degree, and says whether there were any up to `bound`.
+    pub fn step(&mut self, cx: Context<'_>, bound: Degree) -> Run<bool> {
+        self.make_pairs(cx, bound)?;
+        let Some((degree, pairs)) = self.pairs.take(cx.packing, &self.elements, &self.leads, bound) else {
+            return Ok(false);
+        };
+        if let Some(stage) = self.stage {
+            cx.control.report(stage, degree.max(0) as u64, None)?;
+        }
+        // One half of a pair is usually the pivot of its column, and needs no row.
+        let mut seen = FxHashSet::default();
+        let halves = pairs.iter().flat_map(|pair| [(pair, pair.newer), (pair, pair.older)]);
+        let halves: Vec<_> = halves
+            .filter(|&(pair, id)| self.leads.divisor(&pair.lcm) != Some(id) && seen.insert((&pair.lcm, id)))
+            .collect();
+        let multiple = |lcm, poly: &'_ Poly| cx.packing.colon(lcm, poly.term(0));
+        let rows = halves
+            .iter()
+            .map(|&(pair, id)| self.elements[id].poly.times(multiple(&pair.lcm, &self.elements[id].poly)));
+        let mut matrix = self.matrix(cx, rows.collect())?;
+        // Small leading terms first: neighbours meet the same pivots, and new elements get short histories.
+        let mut rows: Vec<_> = std::mem::take(&mut matrix.rows).into_iter().zip(halves).collect();
+        rows.sort_by_key(|(row, _)| Reverse(row.columns()[0]));
+        let origins = rows.iter().map(|(_, (pair, id))| Origin::Pair(pair.id, *id)).collect();
+        matrix.rows = rows.into_iter().map(|(row, _)| row).collect();
+        self.extend(cx, &matrix, origins, degree)?;
+        Ok(true)
+    }
+
+    fn matrix<'a>(&'a self, cx: Context<'_>, rows: Vec<Multiple<'a>>) -> Run<Matrix<ElementId>> {
+        let reducer = |term: &[u64]| {
+            self.leads.divisor(term).map(|id| (self.elements[id].poly.tail_for(cx.packing, term), id))
+        };
+        Ok(Closure::new(cx, rows, reducer)?.into_matrix(|terms| self.module.sort(terms)))
+    }
+
+    /// Adds the echelon form of the rows' remainders, and returns the rows that were needed for it.
+    fn extend(
+        &mut self,
+        cx: Context<'_>,
+        matrix: &Matrix<ElementId>,
+        origins: Vec<Origin>,
+        degree: Degree,
+    ) -> Run<Vec<usize>> {
+        let reduced = cx.reduce(&matrix.system, &matrix.rows, self.history.is_some())?;
+        let remainders: Vec<_> = reduced.iter().map(|row| matrix.split(row).1).collect();
+        let echelon = cx.echelon(matrix.system.width, &remainders)?;
+        self.pairs.statistics.reductions_to_zero += (reduced.len() - echelon.rows.len()) as u64;
+        let from_generators = matches!(origins.first(), Some(Origin::Generator(_)));
+        if let Some(history) = &mut self.history {
+            history.record(cx, matrix, origins, &reduced, &echelon, degree)?;
+        }
+        for row in echelon.rows {
+            let poly = matrix.poly(row);
+            let (own, leading) = (poly.degree(&self.module), self.module.degree(poly.term(0)));
+            self.degree_fell |= own < degree;
+            if self.module.graded {
+                self.leads.insert(poly.term(0), ElementId(self.elements.0.len() as u32));
+            }
+            self.elements.0.push(Element { poly, excess: own - leading, from_generators });
+        }
+        if !self.module.graded {
+            self.make_pairs(cx, Degree::MAX)?;
+        }
+        Ok(echelon.independent)
+    }
+
+    /// The remainders of `vectors`.
+    pub fn reduce(&self, cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
+        self.matrix(cx, vectors.iter().map(|vector| vector.shifted(cx.packing, Tag(0))).collect())?
+            .remainders(cx)
+    }
+
+    /// The cofactors that write each of `vectors`, less its remainder, in the generators.
+    pub fn cofactors(&mut self, cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
+        let matrix =
+            self.matrix(cx, vectors.iter().map(|vector| vector.shifted(cx.packing, Tag(0))).collect())?;
+        let reduced = cx.reduce(&matrix.system, &matrix.rows, true)?;
+        let quotients = self.history().quotients(&matrix, &reduced);
+        self.expand(cx, &quotients)
+    }
+
+    /// Writes combinations of the elements in the generators.
+    pub fn expand(&mut self, cx: Context<'_>, combinations: &[Poly]) -> Run<Vec<Poly>> {
+        self.history.as_mut().expect("the basis has a memory").expand(cx, combinations)
+    }
+
+    fn history(&self) -> &History {
+        self.history.as_ref().expect("the basis has a memory")
+    }
+
+    /// The reduced basis, once this one is complete.
+    pub fn reduced(&self, cx: Context<'_>) -> Run<Vec<Poly>> {
+        let minimal = self.minimal();
+        let tails = minimal.iter().map(|poly| poly.tail_for(cx.packing, poly.term(0))).collect();
+        let tails = self.matrix(cx, tails)?.remainders(cx)?;
+        let whole = |(poly, tail): (&&Poly, &Poly)| {
+            let lead = Multiple { range: 0..1, ..poly.shifted(cx.packing, Tag(0)) };
+            Poly::sum(cx, [(lead, false), (tail.shifted(cx.packing, Tag(0)), false)])
+        };
+        Ok(minimal.iter().zip(&tails).map(whole).collect())
+    }
+}

@@ -1,0 +1,150 @@
+//! What every step of the engine needs: the field, the packing, and the reasons to stop.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::numeric::{Echelon, Gather, Row, Store, System, Tape, Values};
+use super::{FreeModule, Packing};
+use crate::Error;
+use crate::algebra::exponent_limit;
+use crate::control::Control;
+
+/// Why the engine stopped early.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    /// An exponent needs a wider packing.
+    Overflow,
+    /// The [`Budget`] is spent.
+    Budget,
+    Failed(Error),
+}
+
+pub(crate) type Run<T> = Result<T, Stop>;
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Overflow => exponent_limit(),
+            Stop::Budget => Self::Limit("the computation passes its bound on work".to_owned()),
+            Stop::Failed(error) => error,
+        }
+    }
+}
+
+/// `None` where the budget ran out.
+pub(crate) fn affordable<T>(run: Run<T>) -> Run<Option<T>> {
+    match run {
+        Err(Stop::Budget) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// A bound on work. It counts matrix entries, weighed so that a unit is about a nanosecond, and so it runs
+/// out at the same step on every machine.
+#[derive(Debug)]
+pub(crate) struct Budget(AtomicU64);
+
+impl Budget {
+    pub fn new(units: u64) -> Self {
+        Self(AtomicU64::new(units))
+    }
+
+    pub fn spend(&self, units: u64) -> Run<()> {
+        let left = self.0.load(Relaxed);
+        self.0.store(left.saturating_sub(units), Relaxed);
+        if units < left { Ok(()) } else { Err(Stop::Budget) }
+    }
+}
+
+/// What setting up any matrix costs.
+const MATRIX_UNITS: u64 = 4000;
+
+/// What a multiplication of the shortest fractions costs.
+const FRACTION_UNITS: u64 = 40;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub packing: Packing,
+    pub control: &'a Control,
+    pub(super) store: &'a dyn Store,
+    pub(super) one: &'a Values,
+    pub(super) tape: Option<&'a Mutex<Tape>>,
+    pub(super) budget: Option<&'a Budget>,
+    /// Whether the elements of the field can grow.
+    pub(super) swells: bool,
+}
+
+impl<'a> Context<'a> {
+    /// For work that only decides, and whose values reach no output.
+    pub fn unrecorded(self) -> Self {
+        Self { tape: None, ..self }
+    }
+
+    pub fn with_budget(self, budget: &'a Budget) -> Self {
+        Self { budget: Some(budget), ..self }
+    }
+
+    /// Whether the outputs will be reconstructed, or else have coefficients that can grow.
+    pub fn size_of_values_matters(self) -> bool {
+        self.tape.is_some() || self.swells
+    }
+
+    /// The free module with the standard degree, for vectors that need not be homogeneous.
+    pub fn plain_module(self) -> FreeModule {
+        FreeModule { packing: self.packing, weights: None, shifts: [].into(), graded: false, order: None }
+    }
+
+    pub(super) fn spend(self, units: usize) -> Run<()> {
+        self.control.check()?;
+        self.budget.map_or(Ok(()), |budget| budget.spend(units as u64))
+    }
+
+    /// Pays for taking `rows` through pivots with so many entries.
+    fn spend_on(self, pivots: &[Row], entries: usize, rows: &[Row]) -> Run<()> {
+        let Some(budget) = self.budget else { return Ok(()) };
+        let products = entries as u64 * rows.len() as u64;
+        budget.spend(MATRIX_UNITS.saturating_add(if self.swells {
+            let size = self.store.largest(pivots).max(self.store.largest(rows)) as u64;
+            products.saturating_mul(FRACTION_UNITS * size * size)
+        } else {
+            products / 8
+        }))
+    }
+
+    fn tape(self) -> Option<MutexGuard<'a, Tape>> {
+        self.tape.map(|tape| tape.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// The remainder of each row, after its multipliers if those are asked for.
+    pub(super) fn reduce(self, system: &System, rows: &[Row], multipliers: bool) -> Run<Vec<Row>> {
+        self.spend_on(&system.tails, system.entries(), rows)?;
+        let mut results = self.store.reduce(system, rows, multipliers, self.control)?;
+        if let Some(mut tape) = self.tape() {
+            tape.reduce(system, rows, multipliers, &mut results);
+        }
+        Ok(results)
+    }
+
+    pub(super) fn echelon(self, width: usize, rows: &[Row]) -> Run<Echelon> {
+        self.spend_on(&[], rows.iter().map(Row::len).sum(), rows)?;
+        let mut echelon = self.store.echelon(width, rows, self.control)?;
+        if let Some(mut tape) = self.tape() {
+            tape.echelon(width, rows, &mut echelon);
+        }
+        Ok(echelon)
+    }
+
+    pub(super) fn gather(self, gather: Gather<'_>) -> Values {
+        let mut values = self.store.gather(&gather);
+        if let Some(mut tape) = self.tape() {
+            tape.gather(gather, &mut values);
+        }
+        values
+    }
+}

@@ -1,0 +1,151 @@
+//! Sparse rows whose values belong to some field.
+
+use std::any::Any;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::Field;
+
+/// A list of values on a tape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Slot(pub u32);
+
+impl Slot {
+    pub const ONE: Self = Self(0);
+    pub const INPUTS: Self = Self(1);
+    pub const UNRECORDED: Self = Self(u32::MAX);
+}
+
+/// Where some values start.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Address {
+    pub slot: Slot,
+    pub start: usize,
+}
+
+/// Elements of a field that the holder need not know.
+#[derive(Clone, Debug)]
+pub(crate) struct Values {
+    data: Arc<dyn Any + Send + Sync>,
+    pub(super) address: Address,
+}
+
+impl Values {
+    pub(super) fn new<E: Send + Sync + 'static>(values: Vec<E>, slot: Slot) -> Self {
+        Self { data: Arc::new(values), address: Address { slot, start: 0 } }
+    }
+
+    /// The single value one.
+    pub fn one<F: Field>(field: &F) -> Self {
+        Self::new(vec![field.one()], Slot::ONE)
+    }
+
+    /// The values that a computation starts from.
+    pub fn inputs<E: Send + Sync + 'static>(values: Vec<E>) -> Self {
+        Self::new(values, Slot::INPUTS)
+    }
+
+    /// The values after the first `count`.
+    pub fn skip(&self, count: usize) -> Self {
+        Self {
+            data: Arc::clone(&self.data),
+            address: Address { start: self.address.start + count, ..self.address },
+        }
+    }
+
+    pub(super) fn get<E: 'static>(&self) -> &[E] {
+        &self.data.downcast_ref::<Vec<E>>().expect("a computation stays in one field")[self.address.start..]
+    }
+}
+
+/// The columns of a row.
+#[derive(Clone, Debug)]
+pub(super) struct Support {
+    columns: Arc<Vec<u32>>,
+    range: Range<usize>,
+}
+
+impl Support {
+    pub fn get(&self) -> &[u32] {
+        &self.columns[self.range.clone()]
+    }
+}
+
+/// A sparse row. Clones and parts share its memory.
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub(super) support: Support,
+    pub values: Values,
+}
+
+impl Row {
+    /// `values` may go on past the columns.
+    pub fn new(columns: Vec<u32>, values: Values) -> Self {
+        Self { support: Support { range: 0..columns.len(), columns: Arc::new(columns) }, values }
+    }
+
+    pub fn columns(&self) -> &[u32] {
+        self.support.get()
+    }
+
+    pub fn len(&self) -> usize {
+        self.support.range.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn part(&self, range: Range<usize>) -> Self {
+        let start = self.support.range.start;
+        let support = Support {
+            columns: Arc::clone(&self.support.columns),
+            range: start + range.start..start + range.end,
+        };
+        Self { support, values: self.values.skip(range.start) }
+    }
+
+    pub(super) fn typed<E: 'static>(&self) -> c2z_field::Row<'_, E> {
+        c2z_field::Row { columns: self.columns(), values: &self.values.get()[..self.len()] }
+    }
+}
+
+/// Consecutive values of one source of a [`Gather`].
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Run {
+    pub source: u32,
+    pub start: u32,
+    pub length: u32,
+}
+
+/// A recipe for a list of values, copied from others.
+#[derive(Debug, Default)]
+pub(crate) struct Gather<'a> {
+    /// Each with whether it is negated.
+    pub(super) sources: Vec<(&'a Values, bool)>,
+    pub(super) runs: Vec<Run>,
+}
+
+impl<'a> Gather<'a> {
+    /// Makes `values` the source of the next copies, and returns its number.
+    pub fn source(&mut self, values: &'a Values, negated: bool) -> u32 {
+        self.sources.push((values, negated));
+        self.sources.len() as u32 - 1
+    }
+
+    /// Appends some values of a source.
+    #[inline]
+    pub fn copy(&mut self, source: u32, range: Range<usize>) {
+        let (start, length) = (range.start as u32, range.len() as u32);
+        match self.runs.last_mut() {
+            Some(run) if run.source == source && run.start + run.length == start => run.length += length,
+            _ => self.runs.push(Run { source, start, length }),
+        }
+    }
+
+    /// Appends some of `values`.
+    pub fn append(&mut self, values: &'a Values, negated: bool, range: Range<usize>) {
+        let source = self.source(values, negated);
+        self.copy(source, range);
+    }
+}

@@ -1,0 +1,87 @@
+//! A field behind a trait object.
+
+use c2z_field::{Pivots, SparseRow};
+
+use super::row::Slot;
+use super::{Gather, Row, Values, linear};
+use crate::control::Control;
+use crate::{Field, Result};
+
+/// A triangular system whose first columns have the pivots.
+#[derive(Debug)]
+pub(crate) struct System {
+    pub width: usize,
+    /// What follows the one in each pivot.
+    pub tails: Vec<Row>,
+}
+
+impl System {
+    pub fn entries(&self) -> usize {
+        self.tails.iter().map(|tail| tail.len() + 1).sum()
+    }
+}
+
+/// A reduced row echelon form.
+#[derive(Debug)]
+pub(crate) struct Echelon {
+    /// The given rows that are no combination of earlier ones.
+    pub independent: Vec<usize>,
+    /// Monic, by rising first column.
+    pub rows: Vec<Row>,
+}
+
+/// The operations that make new values.
+pub(crate) trait Store: Sync {
+    fn reduce(&self, system: &System, rows: &[Row], multipliers: bool, control: &Control)
+    -> Result<Vec<Row>>;
+    fn echelon(&self, width: usize, rows: &[Row], control: &Control) -> Result<Echelon>;
+    fn gather(&self, gather: &Gather<'_>) -> Values;
+    /// The largest [`Field::size`] of a value.
+    fn largest(&self, rows: &[Row]) -> usize;
+}
+
+fn erased<E: Send + Sync + 'static>(rows: Vec<SparseRow<E>>) -> Vec<Row> {
+    rows.into_iter().map(|row| Row::new(row.columns, Values::new(row.values, Slot::UNRECORDED))).collect()
+}
+
+/// The values of a row that a computation over `F` made.
+pub(crate) fn values_of<F: Field>(row: &Row) -> &[F::Element] {
+    row.typed().values
+}
+
+impl<F: Field> Store for F {
+    fn reduce(
+        &self,
+        system: &System,
+        rows: &[Row],
+        multipliers: bool,
+        control: &Control,
+    ) -> Result<Vec<Row>> {
+        let mut tails: Vec<_> = system.tails.iter().map(|tail| Some(tail.typed())).collect();
+        tails.resize(system.width, None);
+        let rows: Vec<_> = rows.iter().map(Row::typed).collect();
+        Ok(erased(linear::eliminate(
+            self,
+            &Pivots::new(tails, multipliers),
+            system.entries(),
+            &rows,
+            control,
+        )?))
+    }
+
+    fn echelon(&self, width: usize, rows: &[Row], control: &Control) -> Result<Echelon> {
+        let rows: Vec<_> = rows.iter().map(Row::typed).collect();
+        let echelon = linear::echelon(self, width, &rows, control)?;
+        Ok(Echelon { independent: echelon.independent, rows: erased(echelon.rows) })
+    }
+
+    fn gather(&self, gather: &Gather<'_>) -> Values {
+        let sources: Vec<_> =
+            gather.sources.iter().map(|(values, negated)| (values.get(), *negated)).collect();
+        Values::new(linear::gather(self, &sources, &gather.runs), Slot::UNRECORDED)
+    }
+
+    fn largest(&self, rows: &[Row]) -> usize {
+        rows.iter().flat_map(values_of::<F>).map(|value| self.size(value)).max().unwrap_or(1)
+    }
+}

@@ -1,0 +1,144 @@
+//! The engine's vectors.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::numeric::{Gather, Row};
+use super::terms::{Packed, TermList, product};
+use super::{Context, Degree, FreeModule, Packing, Run, Stop, Tag};
+
+/// A vector of polynomials: a row whose columns are positions in a list of terms. The rows of one matrix
+/// share that list.
+///
+/// What comes out of a reduction is sorted. What goes in need not be, and may even repeat a term.
+#[derive(Clone, Debug)]
+pub(crate) struct Poly {
+    pub(super) list: Arc<TermList>,
+    pub(super) row: Row,
+}
+
+/// Some terms of a vector, times a monomial. The tag of the factor is added to theirs.
+#[derive(Clone, Debug)]
+pub(crate) struct Multiple<'a> {
+    pub(super) poly: &'a Poly,
+    pub(super) range: Range<usize>,
+    pub(super) factor: Packed,
+}
+
+impl Multiple<'_> {
+    pub(super) fn positions(&self) -> &[u32] {
+        &self.poly.row.columns()[self.range.clone()]
+    }
+}
+
+impl Poly {
+    /// The basis vector `tag`.
+    pub fn unit(cx: Context<'_>, tag: Tag) -> Self {
+        let mut list = TermList::new(cx.packing.words);
+        let column = list.push(&cx.packing.unit(tag));
+        Self { list: Arc::new(list), row: Row::new(vec![column], cx.one.clone()) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.row.len()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.row.is_empty()
+    }
+
+    pub fn term(&self, index: usize) -> &[u64] {
+        self.list.get(self.row.columns()[index])
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = &[u64]> {
+        self.row.columns().iter().map(|&position| self.list.get(position))
+    }
+
+    /// Whether this is a constant that is not zero, in one component.
+    pub fn is_constant(&self) -> bool {
+        self.len() == 1 && Packing::is_constant(self.term(0))
+    }
+
+    /// The largest degree of a term, and 0 for zero.
+    pub fn degree(&self, module: &FreeModule) -> Degree {
+        let enough = if module.graded { 1 } else { self.len() };
+        self.terms().take(enough).map(|term| module.degree(term)).max().unwrap_or(0)
+    }
+
+    pub(super) fn times(&self, factor: Packed) -> Multiple<'_> {
+        Multiple { poly: self, range: 0..self.len(), factor }
+    }
+
+    /// All but the first term, times the monomial that takes the first to `term`.
+    pub(super) fn tail_for(&self, packing: Packing, term: &[u64]) -> Multiple<'_> {
+        Multiple { poly: self, range: 1..self.len(), factor: packing.colon(term, self.term(0)) }
+    }
+
+    /// The vector with `offset` added to each tag.
+    pub fn shifted(&self, packing: Packing, offset: Tag) -> Multiple<'_> {
+        self.times(packing.unit(offset))
+    }
+
+    /// The sum of some multiples, each with whether it is negated. Like terms stay apart.
+    pub fn sum<'a>(cx: Context<'_>, parts: impl IntoIterator<Item = (Multiple<'a>, bool)>) -> Self {
+        let (mut list, mut gather) = (TermList::new(cx.packing.words), Gather::default());
+        for (part, negated) in parts {
+            part.positions()
+                .iter()
+                .for_each(|&at| _ = list.push(&product(part.poly.list.get(at), &part.factor)));
+            gather.append(&part.poly.row.values, negated, part.range);
+        }
+        Self { row: Row::new((0..list.len() as u32).collect(), cx.gather(gather)), list: Arc::new(list) }
+    }
+
+    /// Koszul's syzygy `f_b e_a − f_a e_b` of two of the polynomials.
+    pub fn koszul(cx: Context<'_>, polynomials: &[Self], a: Tag, b: Tag) -> Self {
+        let part = |of: Tag, at| polynomials[of.index()].shifted(cx.packing, at);
+        Self::sum(cx, [(part(b, a), false), (part(a, b), true)])
+    }
+
+    /// The terms whose tag is accepted.
+    pub fn filter(&self, cx: Context<'_>, accept: impl Fn(Tag) -> bool) -> Self {
+        let (mut columns, mut gather) = (Vec::new(), Gather::default());
+        let source = gather.source(&self.row.values, false);
+        for index in (0..self.len()).filter(|&index| accept(Tag::of(self.term(index)))) {
+            columns.push(self.row.columns()[index]);
+            gather.copy(source, index..index + 1);
+        }
+        Self { list: Arc::clone(&self.list), row: Row::new(columns, cx.gather(gather)) }
+    }
+
+    /// The same coefficients on changed terms.
+    pub fn map_terms(&self, packing: Packing, mut change: impl FnMut(&mut [u64])) -> Self {
+        let mut list = TermList::new(packing.words);
+        let mut push = |term| {
+            let mut term = Packed::from_slice(term);
+            change(&mut term);
+            list.push(&term)
+        };
+        let row = Row::new(self.terms().map(&mut push).collect(), self.row.values.clone());
+        Self { list: Arc::new(list), row }
+    }
+
+    /// The polynomial in component `tag`.
+    pub fn entry(&self, cx: Context<'_>, tag: Tag) -> Self {
+        self.filter(cx, |own| own == tag).map_terms(cx.packing, |term| Tag(0).write(term))
+    }
+
+    /// Raises every term to the degree of the vector, by the last variable, which does not occur yet.
+    pub fn homogenized(&self, module: &FreeModule) -> Run<Self> {
+        let (packing, degree) = (module.packing, self.degree(module));
+        if self.terms().any(|term| (degree - module.degree(term)) as u64 > packing.max_exponent()) {
+            return Err(Stop::Overflow);
+        }
+        Ok(self.map_terms(packing, |term| {
+            packing.set(term, packing.variables - 1, (degree - module.degree(term)) as u64)
+        }))
+    }
+
+    /// Sets the last variable to one.
+    pub fn dehomogenized(&self, packing: Packing) -> Self {
+        self.map_terms(packing, |term| packing.set(term, packing.variables - 1, 0))
+    }
+}

@@ -1,0 +1,152 @@
+//! Lists of terms, and the hash table that numbers the columns of a matrix.
+
+use super::width::{Words, with_width};
+
+/// Stands for the number of a term that a table does not hold.
+pub(crate) const MISSING: u32 = u32::MAX;
+
+/// Terms one after another, each known by its position.
+#[derive(Clone, Debug)]
+pub(crate) struct TermList {
+    stride: usize,
+    words: Vec<u64>,
+}
+
+impl TermList {
+    pub fn new(stride: usize) -> Self {
+        Self { stride, words: Vec::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.len() / self.stride
+    }
+
+    #[inline(always)]
+    pub fn get(&self, position: u32) -> &[u64] {
+        &self.words[position as usize * self.stride..][..self.stride]
+    }
+
+    pub fn iter(&self) -> std::slice::ChunksExact<'_, u64> {
+        self.words.chunks_exact(self.stride)
+    }
+
+    pub fn push(&mut self, term: &[u64]) -> u32 {
+        self.words.extend_from_slice(term);
+        self.len() as u32 - 1
+    }
+
+    /// The terms at these positions.
+    pub fn select(&self, positions: impl IntoIterator<Item = u32>) -> Self {
+        let mut words = Vec::new();
+        positions.into_iter().for_each(|position| words.extend_from_slice(self.get(position)));
+        Self { stride: self.stride, words }
+    }
+
+    pub(super) fn words(&self) -> &[u64] {
+        &self.words
+    }
+}
+
+/// Numbers distinct terms in the order in which they come.
+#[derive(Debug)]
+pub(crate) struct TermTable {
+    terms: TermList,
+    count: usize,
+    /// Open addressing, at most a quarter full. The length is a power of two.
+    slots: Vec<u32>,
+}
+
+impl TermTable {
+    pub fn new(stride: usize) -> Self {
+        Self { terms: TermList::new(stride), count: 0, slots: vec![MISSING; 256] }
+    }
+
+    pub fn terms(&self) -> &TermList {
+        &self.terms
+    }
+
+    /// The slot of `term`, or the free one where it belongs.
+    #[inline(always)]
+    fn slot(&self, term: &[u64]) -> usize {
+        let hash = term.iter().fold(0x243F_6A88_85A3_08D3, |hash: u64, word| {
+            let product = u128::from(hash ^ word) * 0x9E37_79B9_7F4A_7C15;
+            product as u64 ^ (product >> 64) as u64
+        });
+        let mut slot = (hash ^ hash >> 32) as usize & (self.slots.len() - 1);
+        loop {
+            let number = self.slots[slot];
+            if number == MISSING {
+                return slot;
+            }
+            let held = &self.terms.words[number as usize * term.len()..][..term.len()];
+            if held.iter().zip(term).fold(0, |difference, (a, b)| difference | a ^ b) == 0 {
+                return slot;
+            }
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+    }
+
+    pub fn find(&self, term: &[u64]) -> Option<u32> {
+        Some(self.slots[self.slot(term)]).filter(|&number| number != MISSING)
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, term: &[u64]) -> u32 {
+        let slot = self.slot(term);
+        if self.slots[slot] != MISSING {
+            return self.slots[slot];
+        }
+        self.slots[slot] = self.count as u32;
+        self.terms.words.extend_from_slice(term);
+        self.count += 1;
+        if 4 * self.count > self.slots.len() {
+            self.grow();
+        }
+        self.count as u32 - 1
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.slots = vec![MISSING; 4 * self.slots.len()];
+        for number in 0..self.count as u32 {
+            let slot = self.slot(self.terms.get(number));
+            self.slots[slot] = number;
+        }
+    }
+
+    /// The numbers of `factor` times the terms of `source` at `positions`, or [`MISSING`].
+    pub fn find_products(&self, source: &TermList, positions: &[u32], factor: &[u64]) -> Vec<u32> {
+        with_width!(factor.len(), W => {
+            let mut term = W::zeros(factor.len());
+            let number = |&position| self.slots[self.slot(multiply(&mut term, source, position, factor))];
+            positions.iter().map(number).collect()
+        })
+    }
+
+    /// Replaces each [`MISSING`] among `numbers`, which belong to those products, by inserting the term.
+    pub fn insert_products(
+        &mut self,
+        source: &TermList,
+        positions: &[u32],
+        factor: &[u64],
+        numbers: &mut [u32],
+    ) {
+        with_width!(factor.len(), W => {
+            let mut term = W::zeros(factor.len());
+            for (number, &position) in numbers.iter_mut().zip(positions).filter(|(number, _)| **number == MISSING) {
+                *number = self.insert(multiply(&mut term, source, position, factor));
+            }
+        });
+    }
+}
+
+#[inline(always)]
+fn multiply<'a, W: Words>(product: &'a mut W, source: &TermList, position: u32, factor: &[u64]) -> &'a [u64] {
+    let product = product.as_mut();
+    let length = product.len();
+    let (term, factor) = (&source.words[position as usize * length..][..length], &factor[..length]);
+    for index in 0..length {
+        product[index] = term[index] + factor[index];
+    }
+    product
+}
