@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::grading::Grading;
+use crate::algorithms::grading::Grading;
 use crate::algebra::{Algebra, Component, MAX_EXPONENT, Monomial, Term, TermOrder, exponent_limit};
-use crate::order::{Block, Lex, Weighted};
-use crate::{Field, Options, RawSyzygies, Result, Statistics, Vector};
+use crate::order::{Block, Lex, TermOverPosition, Weighted};
+use crate::{Certainty, Field, Options, RawSyzygies, Result, Statistics, Vector};
 
 pub(super) type Degree = i128;
 
@@ -38,14 +38,11 @@ impl<'a, F: Field> Job<'a, F> {
         let mut components = generators.iter().flat_map(|vector| &vector.terms).map(|term| term.component);
         let first = components.next();
         let is_ideal = components.all(|component| Some(component) == first);
-        let grading = Grading::find(generators);
+        let grading = Grading::find(algebra.variables.len(), generators);
         let mut job = Self { algebra, generators, options, goal, is_ideal, grading, limit: Degree::MAX };
-        if let Some(entries) = options.max_degree.filter(|_| goal == Goal::Syzygies && job.is_graded()) {
-            let degree = |monomial| job.degree((&monomial, Component(0)));
-            let weights =
-                (0..algebra.variables.len()).map(|v| degree(Monomial::variable(v)) - degree(Monomial::one()));
+        if let (Some(entries), Some(grading), Goal::Syzygies) = (options.max_degree, &job.grading, goal) {
             let highest = generators.iter().map(|vector| job.sugar(vector)).max().unwrap_or(0);
-            job.limit = highest + Degree::from(entries) * weights.max().unwrap_or(0);
+            job.limit = highest + Degree::from(entries) * Degree::from(grading.heaviest());
         }
         Ok(job)
     }
@@ -56,7 +53,9 @@ impl<'a, F: Field> Job<'a, F> {
 
     /// The degree in the grading if there is one, and else the total degree.
     pub fn degree(&self, (monomial, component): (&Monomial, Component)) -> Degree {
-        self.grading.as_ref().map_or(monomial.degree().into(), |grading| grading.degree(monomial, component))
+        let Some(Grading { weights, shifts }) = &self.grading else { return monomial.degree().into() };
+let weight = weights.as_ref().map_or(monomial.degree().into(), |weights| monomial.weight(weights));
+weight + Degree::from(shifts[component.index()])
     }
 
     /// The largest degree of a term.
@@ -92,7 +91,7 @@ impl<'a, F: Field> Job<'a, F> {
         statistics.syzygies_after_pruning = vectors.len() as u64;
         statistics.syzygies_before_pruning = statistics.syzygies_before_pruning.max(vectors.len() as u64);
         let vectors = vectors.into_iter().map(|vector| self.algebra.normalize(vector)).collect();
-        RawSyzygies { vectors, truncated: basis.is_none(), basis, statistics }
+        RawSyzygies { vectors, truncated: basis.is_none(), certainty: Certainty::Proved, basis, statistics }
     }
 
     /// Runs `algorithm` on the generators made homogeneous by one more variable. A syzygy of low degree stays
@@ -106,7 +105,7 @@ impl<'a, F: Field> Job<'a, F> {
         let monomials = Weighted::new(vec![1; extra + 1], Block::new(extra, order.monomials.clone(), Lex));
         let order = TermOrder {
             monomials: Arc::new(monomials),
-            module: Arc::new(crate::order::TermOverPosition::default()),
+            module: Arc::new(TermOverPosition::default()),
         };
         let wider =
             Algebra::new(field.clone(), variables.iter().cloned().chain(["@h".to_owned()]).collect(), order);

@@ -9,7 +9,7 @@ mod basis;
 mod buchberger;
 mod c2z;
 mod gcd;
-mod grading;
+
 mod job;
 mod mmt;
 mod pairs;

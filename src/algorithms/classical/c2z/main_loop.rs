@@ -3,7 +3,7 @@
 use super::barriers::Source;
 use super::explain::{Name, Narrator, list};
 use super::matrix::Matrix;
-use super::regular::reaches_codimension;
+use crate::algorithms::matrix::regular::supports_reach_codimension;
 use super::top::TopSet;
 use crate::algebra::{Component, Monomial, Term};
 use crate::algorithms::classical::basis::Basis;
@@ -265,11 +265,9 @@ impl<F: Field> C2z<'_, F> {
     fn is_regular(&self) -> bool {
         let count = self.given.len();
         let applies = self.criteria.regular_sequence && self.job.is_ideal && self.job.goal == Goal::Syzygies;
-        applies && (2..=self.job.algebra.variables.len()).contains(&count) && {
-            let leads: Vec<_> =
-                self.basis.elements.iter().map(|element| &element.terms[0].monomial).collect();
-            !leads.iter().any(|lead| lead.is_one()) && reaches_codimension(&leads, count)
-        }
+        let variables = self.job.algebra.variables.len();
+let support = |element: &Vector<F>| element.terms[0].monomial.powers().map(|(v, _)| v).collect();
+applies && (2..=variables).contains(&count) && supports_reach_codimension(variables, self.basis.elements.iter().map(support).collect(), count)
     }
 
     /// The principal syzygies of the generators as given are simpler than any set found so far.
@@ -297,14 +295,14 @@ impl<F: Field> C2z<'_, F> {
         }
         self.top.clear();
         self.top.offer(principal)?;
-        Ok(RawSyzygies { truncated: false, ..self.conclude(None) })
+        Ok(RawSyzygies { truncated: false, ..self.conclude(None)? })
     }
 
     fn finish(mut self) -> Result<RawSyzygies<F>> {
         self.mark(self.job.limit())?;
         if !self.pairs.is_empty() || !self.unmarked.is_empty() {
             self.narrator.say(|_| "\nThe limit on the degree is reached.".to_owned());
-            return Ok(self.conclude(None));
+            return self.conclude(None);
         }
         let is_free = |&column: &usize| self.matrix.barriers.blocking(column, &Monomial::one()).is_none();
         let free: Vec<_> = (0..self.basis.elements.len()).filter(is_free).collect();
@@ -315,11 +313,11 @@ impl<F: Field> C2z<'_, F> {
             )
         });
         let basis = free.iter().map(|&column| self.basis.elements[column].clone()).collect();
-        Ok(self.conclude(Some(basis)))
+        self.conclude(Some(basis))
     }
 
-    fn conclude(self, basis: Option<Vec<Vector<F>>>) -> RawSyzygies<F> {
-        self.narrator.say(|_| "The Top-syzygy set, in the generators as given:".to_owned());
-        self.job.outcome(self.top.finish(), basis, self.statistics)
+    fn conclude(self, basis: Option<Vec<Vector<F>>>) -> Result<RawSyzygies<F>> {
+let (vectors, certainty) = self.top.finish()?;
+Ok(RawSyzygies { certainty, ..self.job.outcome(vectors, basis, self.statistics) })
     }
 }

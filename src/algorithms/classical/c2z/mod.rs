@@ -2,13 +2,13 @@
 //!
 //! `main_loop` performs the permitted pairs. `matrix` holds the known syzygies of all elements so far and
 //! rewrites them, and their leading terms are the `barriers`. `top` is the irredundant set of the syzygies
-//! marked T. `regular` sees a regular sequence, and `explain` tells a reader what happens.
+//! marked T. `explain` tells a reader what happens.
 
 mod barriers;
 mod explain;
 mod main_loop;
 mod matrix;
-mod regular;
+
 mod top;
 
 pub(super) use main_loop::run;

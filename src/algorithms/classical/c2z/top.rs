@@ -2,8 +2,8 @@
 
 use super::explain::{Name, Narrator, list};
 use crate::algorithms::classical::job::{Goal, Job};
-use crate::algorithms::classical::reducers::{Depth, Reducers};
-use crate::{Field, Result, Vector};
+use crate::algorithms::questions::{irredundant, outsiders};
+use crate::{Certainty, Field, Options, Result, Vector};
 
 pub(super) type Named<F> = (Name, Vector<F>);
 
@@ -14,11 +14,16 @@ pub(super) struct TopSet<'a, F: Field> {
     /// the set has a term, so they are never redundant and make no other so.
     dependencies: Vec<Named<F>>,
     members: Vec<Named<F>>,
+    /// What was left out on the word of images alone. A part of the syzygy module can have a far larger
+    /// Gröbner basis than the whole, so the proof waits for the end.
+    doubtful: Vec<Named<F>>,
+    irredundant: Certainty,
 }
 
 impl<'a, F: Field> TopSet<'a, F> {
     pub fn new(job: &'a Job<'a, F>) -> Self {
-        Self { job, narrator: Narrator::new(job), dependencies: Vec::new(), members: Vec::new() }
+        let (dependencies, members, doubtful) = Default::default();
+        Self { job, narrator: Narrator::new(job), dependencies, members, doubtful, irredundant: Certainty::Proved }
     }
 
     pub fn add_dependency(&mut self, syzygy: Named<F>) {
@@ -28,59 +33,67 @@ impl<'a, F: Field> TopSet<'a, F> {
     /// Forgets all but the dependencies.
     pub fn clear(&mut self) {
         self.members.clear();
+        self.doubtful.clear();
     }
 
     /// Marks syzygies that rewriting left. If they are graded, that has shown them to be new.
-    pub fn offer(&mut self, fresh: Vec<Named<F>>) -> Result<()> {
-        if self.job.goal == Goal::Basis || fresh.is_empty() {
+    pub fn offer(&mut self, mut fresh: Vec<Named<F>>) -> Result<()> {
+        if self.job.goal == Goal::Basis {
             return Ok(());
         }
-        let old = self.members.len();
-        self.members
-            .extend(fresh.into_iter().map(|(name, vector)| (name, self.job.algebra.normalize(vector))));
-        let stays = if self.job.is_graded() { vec![true; self.members.len()] } else { self.needed(old)? };
-        for (index, (name, _)) in self.members.iter().enumerate() {
-            match (index < old, stays[index]) {
-                (true, true) => {}
-                (true, false) => self
-                    .narrator
-                    .say(|_| format!("  {name} leaves the Top-syzygy set: the others now generate it")),
-                (false, true) => self.narrator.say(|_| format!("  {name} is T")),
-                (false, false) => self.narrator.say(|_| format!("  {name} is F: the T syzygies generate it")),
-            }
+        fresh = fresh.into_iter().map(|(name, vector)| (name, self.job.algebra.normalize(vector))).collect();
+        let quick = self.job.options.clone().certify(false).fewest(false);
+        if !self.job.is_graded() && !fresh.is_empty() && !self.members.is_empty() {
+            let verdict = outsiders(self.job.algebra, &vectors(&self.members), &vectors(&fresh), &quick)?;
+            fresh = self.keep(fresh, verdict, "is F: the T syzygies generate it");
         }
-        let mut stays = stays.into_iter();
-        self.members.retain(|_| stays.next() == Some(true));
+        if fresh.is_empty() {
+            return Ok(());
+        }
+        self.narrator.say(|_| format!("  marked T: {}", list(fresh.iter().map(|(name, _)| name))));
+        self.members.extend(fresh);
+        if self.job.is_graded() { Ok(()) } else { self.trim(&quick) }
+    }
+
+    fn trim(&mut self, options: &Options) -> Result<()> {
+        let members = std::mem::take(&mut self.members);
+        let verdict = irredundant(self.job.algebra, &[], &vectors(&members), options)?;
+        self.irredundant = verdict.1;
+        self.members = self.keep(members, verdict, "leaves the Top-syzygy set: the others generate it");
         Ok(())
     }
 
-    /// The exact test.
-    fn needed(&self, old: usize) -> Result<Vec<bool>> {
-        let mut stays = vec![true; self.members.len()];
-        let mut algebra = self.job.algebra.clone();
-        algebra.order = crate::algebra::TermOrder {
-            monomials: std::sync::Arc::new(crate::GrevLex),
-            module: std::sync::Arc::new(crate::order::TermOverPosition::default()),
-        };
-        let member = |i: usize| algebra.vector(self.members[i].1.terms.clone());
-        let mut order: Vec<_> = (0..stays.len()).collect();
-        order.sort_by_key(|&i| (self.members[i].1.degree(), self.members[i].1.terms.len()));
-        order.sort_by_key(|&i| i >= old);
-        for &i in order.iter().rev() {
-            if i < old && !stays[old..].contains(&true) {
-                break;
+    /// The syzygies at the positions of a verdict. The reader is told the `fate` of the others.
+    fn keep(&mut self, all: Vec<Named<F>>, (positions, certainty): (Vec<usize>, Certainty), fate: &str) -> Vec<Named<F>> {
+        let mut kept = Vec::new();
+        for (position, syzygy) in all.into_iter().enumerate() {
+            if positions.binary_search(&position).is_ok() {
+                kept.push(syzygy);
+                continue;
             }
-            stays[i] = false;
-            let others: Vec<_> = (0..stays.len()).filter(|&j| stays[j]).map(member).collect();
-            let options = self.job.options;
-            let job = Job::new(&algebra, &others, options, Goal::Basis)?;
-            let mut reducers = Reducers::new(&algebra, &options.control);
-            for v in crate::algorithms::classical::buchberger::run(&job)?.basis.unwrap() {
-                reducers.push(v);
+            self.narrator.say(|_| format!("  {} {fate}", syzygy.0));
+            if certainty != Certainty::Proved {
+                self.doubtful.push(syzygy);
             }
-            stays[i] = !reducers.reduce(member(i).into(), Depth::LeadingTerm)?.value.is_zero();
         }
-        Ok(stays)
+        kept
+    }
+
+    /// Asks again about all that is only probable, now with the caller's demand for proof.
+    fn confirm(&mut self) -> Result<Certainty> {
+        let mut complete = Certainty::Proved;
+        if !self.doubtful.is_empty() {
+            let (lost, certainty) = outsiders(self.job.algebra, &vectors(&self.members), &vectors(&self.doubtful), self.job.options)?;
+            for position in lost {
+                self.members.push(self.doubtful[position].clone());
+                self.irredundant = Certainty::Probable;
+            }
+            complete = certainty;
+        }
+        if self.irredundant != Certainty::Proved {
+            self.trim(self.job.options)?;
+        }
+        Ok(if complete == Certainty::Proved { self.irredundant } else { complete })
     }
 
     fn all(&self) -> impl Iterator<Item = &Named<F>> {
@@ -91,10 +104,17 @@ impl<'a, F: Field> TopSet<'a, F> {
         list(self.all().map(|(name, _)| name))
     }
 
-    pub fn finish(self) -> Vec<Vector<F>> {
-        for (name, vector) in self.all().filter(|(_, vector)| !vector.is_zero()) {
-            self.narrator.say(|n| format!("  {name} = {}", n.row(&vector.terms, self.job.generators.len())));
-        }
-        self.dependencies.into_iter().chain(self.members).map(|(_, vector)| vector).collect()
+    /// The set, and how sure it is that it is irredundant and generates all that was offered.
+    pub fn finish(mut self) -> Result<(Vec<Vector<F>>, Certainty)> {
+        let certainty = self.confirm()?;
+        self.narrator.say(|n| {
+            let line = |(name, vector): &Named<F>| format!("\n  {name} = {}", n.row(&vector.terms, self.job.generators.len()));
+            format!("The Top-syzygy set, in the generators as given:{}", self.all().map(line).collect::<String>())
+        });
+        Ok((self.dependencies.into_iter().chain(self.members).map(|(_, vector)| vector).collect(), certainty))
     }
+}
+
+fn vectors<F: Field>(syzygies: &[Named<F>]) -> Vec<Vector<F>> {
+    syzygies.iter().map(|(_, vector)| vector.clone()).collect()
 }
