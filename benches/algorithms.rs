@@ -29,7 +29,8 @@ fn methods() -> Vec<(String, Options)> {
         without("common-factors", |criteria| &mut criteria.common_factors),
         without("regular-sequence", |criteria| &mut criteria.regular_sequence),
     ];
-    let plain = algorithms.map(|algorithm| (algorithm.name().to_owned(), Options::new().algorithm(algorithm)));
+    let plain =
+        algorithms.map(|algorithm| (algorithm.name().to_owned(), Options::new().algorithm(algorithm)));
     plain.into_iter().chain(variants).collect()
 }
 

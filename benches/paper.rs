@@ -40,7 +40,8 @@ fn measure<F: Field>(input: &Input, field: F) -> c2z::Result<Vec<Measurement>> {
             let found = ring.syzygies_with(&generators, &options)?;
             time = time.min(start.elapsed());
             if first.elapsed() > PATIENCE {
-                let (count, lower_bound, statistics) = (found.vectors.len(), found.lower_bound, found.statistics);
+                let (count, lower_bound, statistics) =
+                    (found.vectors.len(), found.lower_bound, found.statistics);
                 return Ok(Measurement { count, lower_bound, time, statistics });
             }
         }
@@ -55,7 +56,10 @@ fn line(head: &str, width: usize, cells: impl IntoIterator<Item = impl std::fmt:
 fn print_counts(rows: &[(&Input, Vec<Measurement>)]) {
     let counts = |(input, all): &(&Input, Vec<Measurement>)| {
         let bound = all.iter().map(|measurement| measurement.lower_bound).max().unwrap_or(0);
-        [input.paper, bound].into_iter().chain(all.iter().map(|measurement| measurement.count)).collect::<Vec<_>>()
+        [input.paper, bound]
+            .into_iter()
+            .chain(all.iter().map(|measurement| measurement.count))
+            .collect::<Vec<_>>()
     };
     println!("Syzygies\n");
     line("", 11, ["paper", "at least"].into_iter().chain(METHODS.map(|method| method.0)));
@@ -69,17 +73,33 @@ fn print_times(rows: &[(&Input, Vec<Measurement>)]) {
     println!("\nMilliseconds\n");
     line("", 11, METHODS.map(|method| method.0));
     for (input, all) in rows {
-        line(input.name, 11, all.iter().map(|measurement| format!("{:.2}", measurement.time.as_secs_f64() * 1e3)));
+        line(
+            input.name,
+            11,
+            all.iter().map(|measurement| format!("{:.2}", measurement.time.as_secs_f64() * 1e3)),
+        );
     }
 }
 
 fn print_pairs(rows: &[(&Input, Vec<Measurement>)]) {
     for (column, (name, ..)) in METHODS.iter().enumerate().filter(|(_, method)| method.1 != Algorithm::Auto) {
-        println!("\nPairs of {name}: made, skipped by each criterion, reduced to zero; syzygies found and kept\n");
-        line("", 10, ["made", "barrier", "rewriting", "complex", "factor", "regular", "to zero", "found", "kept"]);
+        println!(
+            "\nPairs of {name}: made, skipped by each criterion, reduced to zero; syzygies found and kept\n"
+        );
+        line(
+            "",
+            10,
+            ["made", "barrier", "rewriting", "complex", "factor", "regular", "to zero", "found", "kept"],
+        );
         for (input, all) in rows {
             let s = all[column].statistics;
-            let skipped = [s.skipped_by_barrier, s.skipped_by_rewriting, s.skipped_by_cell_complex, s.skipped_by_common_factor, s.skipped_by_regular_sequence];
+            let skipped = [
+                s.skipped_by_barrier,
+                s.skipped_by_rewriting,
+                s.skipped_by_cell_complex,
+                s.skipped_by_common_factor,
+                s.skipped_by_regular_sequence,
+            ];
             let rest = [s.reductions_to_zero, s.syzygies_before_pruning, s.syzygies_after_pruning];
             line(input.name, 10, [s.pairs].into_iter().chain(skipped).chain(rest));
         }
@@ -89,8 +109,13 @@ fn print_pairs(rows: &[(&Input, Vec<Measurement>)]) {
 fn main() -> c2z::Result<()> {
     let names: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let mut rows = Vec::new();
-    for input in INPUTS.iter().filter(|input| names.is_empty() || names.iter().any(|name| name == input.name)) {
-        let all = if input.has_parameter() { measure(input, RationalFunctions::new(Rationals, ["a"])) } else { measure(input, Rationals) };
+    for input in INPUTS.iter().filter(|input| names.is_empty() || names.iter().any(|name| name == input.name))
+    {
+        let all = if input.has_parameter() {
+            measure(input, RationalFunctions::new(Rationals, ["a"]))
+        } else {
+            measure(input, Rationals)
+        };
         rows.push((input, all?));
     }
     print_counts(&rows);

@@ -71,7 +71,8 @@ struct Staircase;
 
 impl MonomialOrder for Staircase {
     fn compare(&self, a: &Monomial, b: &Monomial) -> Ordering {
-        let weight = |m: &Monomial| m.powers().map(|(v, exponent)| (v as u64 + 1) * u64::from(exponent)).sum::<u64>();
+        let weight =
+            |m: &Monomial| m.powers().map(|(v, exponent)| (v as u64 + 1) * u64::from(exponent)).sum::<u64>();
         weight(a).cmp(&weight(b)).then_with(|| Lex.compare(a, b))
     }
 }

@@ -37,6 +37,8 @@ pub struct RawSyzygies<F: Field> {
     pub basis: Option<Vec<Vector<F>>>,
     /// Whether the run was cut at [`Options::max_degree`](crate::Options::max_degree).
     pub truncated: bool,
+    /// How sure it is that the vectors generate, and that those of [`Algorithm::C2z`] are irredundant.
+    pub certainty: Certainty,
     /// The work that it did.
     pub statistics: Statistics,
 }

@@ -156,7 +156,7 @@ impl<F: Field> Found<F> {
 }
 
 impl Completeness {
-    fn at_most(self, certainty: Certainty) -> Self {
+    pub(super) fn at_most(self, certainty: Certainty) -> Self {
         if (self, certainty) == (Self::Proved, Certainty::Probable) { Self::Probable } else { self }
     }
 }

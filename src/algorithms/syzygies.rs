@@ -96,8 +96,12 @@ fn pair_by_pair<F: Field>(
     let is_irredundant = options.algorithm == Algorithm::C2z && options.max_degree.is_none();
     Ok(Found {
         vectors: raw.vectors.into_iter().map(|vector| algebra.normalize(vector)).collect(),
-        complete: if raw.truncated { Completeness::Truncated } else { Completeness::Proved },
-        irredundant: is_irredundant.then_some(Certainty::Proved),
+        complete: if raw.truncated {
+            Completeness::Truncated
+        } else {
+            Completeness::Proved.at_most(raw.certainty)
+        },
+        irredundant: is_irredundant.then_some(raw.certainty),
         graded: graded && !raw.truncated,
         lower_bound: generators.len().saturating_sub(rank),
         statistics: raw.statistics,

@@ -18,7 +18,11 @@ fn statistics(input: &str, off: u64) -> Statistics {
 }
 
 fn skipped(s: &Statistics) -> u64 {
-    s.skipped_by_barrier + s.skipped_by_rewriting + s.skipped_by_cell_complex + s.skipped_by_common_factor + s.skipped_by_regular_sequence
+    s.skipped_by_barrier
+        + s.skipped_by_rewriting
+        + s.skipped_by_cell_complex
+        + s.skipped_by_common_factor
+        + s.skipped_by_regular_sequence
 }
 
 #[test]
@@ -31,7 +35,9 @@ fn the_warm_up_makes_eight_elements_from_five_pairs() {
 fn a_criterion_skips_pairs_only_while_it_is_on() {
     let regular = "x^2 + y*z, y^2 + z, z^3 + x";
     let [all, no_barriers, no_rewriting, no_complex] = [0, 1, 2, 1 | 4].map(|off| statistics(WARM_UP, off));
-    assert!(all.skipped_by_barrier > 0 && all.skipped_by_rewriting > 0 && no_barriers.skipped_by_cell_complex > 0);
+    assert!(
+        all.skipped_by_barrier > 0 && all.skipped_by_rewriting > 0 && no_barriers.skipped_by_cell_complex > 0
+    );
     assert_eq!(skipped(&no_barriers), no_barriers.skipped_by_cell_complex);
     assert_eq!((no_rewriting.skipped_by_rewriting, no_complex.skipped_by_cell_complex), (0, 0));
     assert_eq!([0, 16].map(|off| statistics(regular, off).skipped_by_regular_sequence), [3, 0]);
@@ -39,7 +45,9 @@ fn a_criterion_skips_pairs_only_while_it_is_on() {
 
 #[test]
 fn a_common_factor_settles_its_pair() {
-    for input in ["(x*y + z + 1)*(x^2 + y), (x*y + z + 1)*(y^2 + z)", "[x*(x + y), y*(x + y)], [x*(y + 1), y*(y + 1)]"] {
+    for input in
+        ["(x*y + z + 1)*(x^2 + y), (x*y + z + 1)*(y^2 + z)", "[x*(x + y), y*(x + y)], [x*(y + 1), y*(y + 1)]"]
+    {
         assert_eq!(statistics(input, 0).reductions_to_zero, 0, "{input}");
     }
     assert_eq!(statistics("(x + z)*(x^2 + y), (x + z)*(y^2 + z)", 8).reductions_to_zero, 1);
@@ -63,9 +71,13 @@ fn a_cut_run_generates_the_syzygies_of_low_degree() {
         // In an order by degree, the low part of a Gröbner basis generates all low vectors.
         let all = raw(&ring, &generators, Algorithm::Buchberger).vectors;
         let mut wanted = raw(&ring, &all, Algorithm::Buchberger).basis.unwrap();
-        let run = ring.raw_syzygies(&generators, &Options::new().algorithm(algorithm).max_degree(degree)).unwrap();
+        let run =
+            ring.raw_syzygies(&generators, &Options::new().algorithm(algorithm).max_degree(degree)).unwrap();
         wanted.retain(|syzygy| !run.truncated || syzygy.degree() <= Some(degree.into()));
-        assert!(are_syzygies(&ring, &generators, &run.vectors) && contains(&ring, &run.vectors, &wanted), "{seed}");
+        assert!(
+            are_syzygies(&ring, &generators, &run.vectors) && contains(&ring, &run.vectors, &wanted),
+            "{seed}"
+        );
         cut += usize::from(!contains(&ring, &run.vectors, &all));
     }
     assert!(cut > 0);
@@ -76,8 +88,14 @@ fn a_listener_can_cancel_the_run() {
     let ring = ring();
     for algorithm in ALGORITHMS {
         let flag = Cancellation::default();
-        let options = Options::new().algorithm(algorithm).cancellation(flag.clone()).on_progress(move |_| flag.cancel());
-        assert_eq!(ring.raw_syzygies(&ring.parse_list(WARM_UP).unwrap(), &options).err(), Some(Error::Cancelled));
+        let options = Options::new()
+            .algorithm(algorithm)
+            .cancellation(flag.clone())
+            .on_progress(move |_| flag.cancel());
+        assert_eq!(
+            ring.raw_syzygies(&ring.parse_list(WARM_UP).unwrap(), &options).err(),
+            Some(Error::Cancelled)
+        );
     }
 }
 
@@ -88,7 +106,10 @@ fn large_exponents_cost_nothing() {
     let expected = ring.parse_list("[z^500000000, -x^500000000]").unwrap();
     for algorithm in ALGORITHMS {
         let found = raw(&ring, &generators, algorithm).vectors;
-        assert!(are_syzygies(&ring, &generators, &found) && contains(&ring, &found, &expected), "{algorithm:?}");
+        assert!(
+            are_syzygies(&ring, &generators, &found) && contains(&ring, &found, &expected),
+            "{algorithm:?}"
+        );
     }
 }
 

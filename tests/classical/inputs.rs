@@ -33,14 +33,24 @@ fn coefficient<F: Field>(field: &F, random: &mut Random) -> F::Element {
     }
 }
 
-fn vector<F: Field, O, M>(ring: &Ring<F, O, M>, random: &mut Random, rank: u64, degree: u64, graded: bool) -> Vector<F> {
+fn vector<F: Field, O, M>(
+    ring: &Ring<F, O, M>,
+    random: &mut Random,
+    rank: u64,
+    degree: u64,
+    graded: bool,
+) -> Vector<F> {
     let terms: Vec<_> = (0..1 + random.below(2 + rank))
         .map(|_| {
             let mut exponents = [0; 3];
             for _ in 0..if graded { degree } else { degree - random.below(2) } {
                 exponents[random.below(3) as usize] += 1;
             }
-            (coefficient(ring.field(), random), Monomial::new(exponents).unwrap(), random.below(rank) as usize)
+            (
+                coefficient(ring.field(), random),
+                Monomial::new(exponents).unwrap(),
+                random.below(rank) as usize,
+            )
         })
         .collect();
     ring.vector(terms).unwrap()
@@ -62,7 +72,9 @@ pub fn seeded<F: Field, O, M>(ring: &Ring<F, O, M>, seed: u64) -> Vec<Vector<F>>
     match random.below(5) {
         0 => [generators[0], generators[1]] = [times(&p, &generators[0]), times(&p, &generators[1])],
         1 => [generators[0], generators[1]] = [times(&p, &generators[0]), times(&q, &generators[0])],
-        2 => generators.insert(0, ring.add(&times(&p, &generators[0]), &times(&q, &generators[last])).unwrap()),
+        2 => {
+            generators.insert(0, ring.add(&times(&p, &generators[0]), &times(&q, &generators[last])).unwrap())
+        }
         _ => {}
     }
     generators

@@ -13,21 +13,33 @@ pub fn criteria(off: u64) -> Criteria {
     criteria
 }
 
-pub fn raw<F: Field, O, M>(ring: &Ring<F, O, M>, generators: &[Vector<F>], algorithm: Algorithm) -> RawSyzygies<F> {
+pub fn raw<F: Field, O, M>(
+    ring: &Ring<F, O, M>,
+    generators: &[Vector<F>],
+    algorithm: Algorithm,
+) -> RawSyzygies<F> {
     ring.raw_syzygies(generators, &Options::new().algorithm(algorithm)).unwrap()
 }
 
 fn leads<F: Field>(vectors: &[Vector<F>]) -> impl Iterator<Item = (&Monomial, usize)> {
-    vectors.iter().filter_map(|vector| vector.terms().next()).map(|(_, monomial, component)| (monomial, component))
+    vectors
+        .iter()
+        .filter_map(|vector| vector.terms().next())
+        .map(|(_, monomial, component)| (monomial, component))
 }
 
 /// Whether each leading term of `multiples` has a divisor among those of `divisors`.
 pub fn leads_divide<F: Field>(divisors: &[Vector<F>], multiples: &[Vector<F>]) -> bool {
-    leads(multiples).all(|(m, i)| leads(divisors).any(|(d, j)| i == j && d.powers().all(|(v, e)| e <= m.exponent(v))))
+    leads(multiples)
+        .all(|(m, i)| leads(divisors).any(|(d, j)| i == j && d.powers().all(|(v, e)| e <= m.exponent(v))))
 }
 
 /// Whether `vectors` lie in the module of `generators`: adding them brings no new leading term.
-pub fn contains<F: Field, O, M>(ring: &Ring<F, O, M>, generators: &[Vector<F>], vectors: &[Vector<F>]) -> bool {
+pub fn contains<F: Field, O, M>(
+    ring: &Ring<F, O, M>,
+    generators: &[Vector<F>],
+    vectors: &[Vector<F>],
+) -> bool {
     let basis = |vectors: &[Vector<F>]| raw(ring, vectors, Algorithm::Buchberger).basis.unwrap();
     let small = basis(generators);
     leads_divide(&small, &basis(&[&small, vectors].concat()))
@@ -37,6 +49,10 @@ pub fn is_irredundant<F: Field, O, M>(ring: &Ring<F, O, M>, vectors: &[Vector<F>
     (0..vectors.len()).all(|i| !contains(ring, &[&vectors[..i], &vectors[i + 1..]].concat(), &vectors[i..=i]))
 }
 
-pub fn are_syzygies<F: Field, O, M>(ring: &Ring<F, O, M>, generators: &[Vector<F>], vectors: &[Vector<F>]) -> bool {
+pub fn are_syzygies<F: Field, O, M>(
+    ring: &Ring<F, O, M>,
+    generators: &[Vector<F>],
+    vectors: &[Vector<F>],
+) -> bool {
     vectors.iter().all(|vector| !vector.is_zero() && ring.combine(vector, generators).unwrap().is_zero())
 }

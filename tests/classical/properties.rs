@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use c2z::field::{Extension, RationalFunctions};
 use c2z::order::{Block, GradedLex, PositionOverTerm, RevLex, Schreyer, TermOverPosition, Weighted};
-use c2z::{Algorithm, Field, GrevLex, Lex, ModuleOrder, Monomial, MonomialOrder, Options, PrimeField, Rationals, Ring, Vector};
+use c2z::{
+    Algorithm, Field, GrevLex, Lex, ModuleOrder, Monomial, MonomialOrder, Options, PrimeField, Rationals,
+    Ring, Vector,
+};
 
 use crate::inputs::{DEGENERATE, VARIABLES, seeded};
 use crate::judge::{are_syzygies, contains, criteria, is_irredundant, leads_divide, raw};
@@ -13,22 +16,35 @@ type AnyRing<F> = Ring<F, Arc<dyn MonomialOrder>, Arc<dyn ModuleOrder>>;
 
 /// Checks all three algorithms, and returns the count of C2Z.
 fn check<F: Field>(ring: &AnyRing<F>, generators: &[Vector<F>], off: u64) -> usize {
-    let input = format!("{:?}, criteria {off:05b} off", generators.iter().map(|g| ring.display(g)).collect::<Vec<_>>());
-    let t0=std::time::Instant::now(); let dbg=std::env::var("DBG").is_ok(); let tick=|w:&str| if dbg {eprintln!("{w} {:?}",t0.elapsed())}; tick(&input);
-let reference = raw(ring, generators, Algorithm::Buchberger);
-    tick("buch"); let basis = reference.basis.as_ref().unwrap();
+    let input = format!(
+        "{:?}, criteria {off:05b} off",
+        generators.iter().map(|g| ring.display(g)).collect::<Vec<_>>()
+    );
+
+    let reference = raw(ring, generators, Algorithm::Buchberger);
+    let basis = reference.basis.as_ref().unwrap();
     assert!(are_syzygies(ring, generators, &reference.vectors), "{input}");
     // Grevlex keeps the judge quick.
     let judge = Ring::new(ring.field().clone(), VARIABLES, GrevLex).unwrap();
-    let adopt = |vectors: &[Vector<F>]| vectors.iter().map(|v| judge.adopt(ring, v).unwrap()).collect::<Vec<_>>();
+    let adopt =
+        |vectors: &[Vector<F>]| vectors.iter().map(|v| judge.adopt(ring, v).unwrap()).collect::<Vec<_>>();
     let expected = adopt(&reference.vectors);
-    let c2z = |off| ring.raw_syzygies(generators, &Options::new().algorithm(Algorithm::C2z).criteria(criteria(off))).unwrap();
-    let runs = [(c2z(0),tick("c")).0, (c2z(off),tick("off")).0, (raw(ring, generators, Algorithm::Mmt),tick("mmt")).0];
+    let c2z = |off| {
+        ring.raw_syzygies(generators, &Options::new().algorithm(Algorithm::C2z).criteria(criteria(off)))
+            .unwrap()
+    };
+    let runs = [c2z(0), c2z(off), raw(ring, generators, Algorithm::Mmt)];
     for (index, run) in runs.iter().enumerate() {
         let found = adopt(&run.vectors);
         assert!(!run.truncated && are_syzygies(ring, generators, &run.vectors), "run {index} on {input}");
-        assert!(contains(&judge, &found, &expected) && contains(&judge, &expected, &found), "run {index} on {input}");
-        assert!(run.basis.iter().all(|own| leads_divide(own, basis) && leads_divide(basis, own)), "run {index} on {input}");
+        assert!(
+            contains(&judge, &found, &expected) && contains(&judge, &expected, &found),
+            "run {index} on {input}"
+        );
+        assert!(
+            run.basis.iter().all(|own| leads_divide(own, basis) && leads_divide(basis, own)),
+            "run {index} on {input}"
+        );
         assert!(index == 2 || is_irredundant(&judge, &found), "run {index} on {input}");
     }
     runs[0].vectors.len()

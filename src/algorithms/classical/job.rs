@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::algorithms::grading::Grading;
 use crate::algebra::{Algebra, Component, MAX_EXPONENT, Monomial, Term, TermOrder, exponent_limit};
+use crate::algorithms::grading::Grading;
 use crate::order::{Block, Lex, TermOverPosition, Weighted};
 use crate::{Certainty, Field, Options, RawSyzygies, Result, Statistics, Vector};
 
@@ -54,8 +54,8 @@ impl<'a, F: Field> Job<'a, F> {
     /// The degree in the grading if there is one, and else the total degree.
     pub fn degree(&self, (monomial, component): (&Monomial, Component)) -> Degree {
         let Some(Grading { weights, shifts }) = &self.grading else { return monomial.degree().into() };
-let weight = weights.as_ref().map_or(monomial.degree().into(), |weights| monomial.weight(weights));
-weight + Degree::from(shifts[component.index()])
+        let weight = weights.as_ref().map_or(monomial.degree().into(), |weights| monomial.weight(weights));
+        weight + Degree::from(shifts[component.index()])
     }
 
     /// The largest degree of a term.
@@ -103,10 +103,8 @@ weight + Degree::from(shifts[component.index()])
         let Algebra { field, variables, order, .. } = self.algebra;
         let extra = variables.len();
         let monomials = Weighted::new(vec![1; extra + 1], Block::new(extra, order.monomials.clone(), Lex));
-        let order = TermOrder {
-            monomials: Arc::new(monomials),
-            module: Arc::new(TermOverPosition::default()),
-        };
+        let order =
+            TermOrder { monomials: Arc::new(monomials), module: Arc::new(TermOverPosition::default()) };
         let wider =
             Algebra::new(field.clone(), variables.iter().cloned().chain(["@h".to_owned()]).collect(), order);
         let homogenize = |vector: &Vector<F>| {

@@ -9,7 +9,6 @@ mod basis;
 mod buchberger;
 mod c2z;
 mod gcd;
-
 mod job;
 mod mmt;
 mod pairs;

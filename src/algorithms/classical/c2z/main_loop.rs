@@ -3,7 +3,6 @@
 use super::barriers::Source;
 use super::explain::{Name, Narrator, list};
 use super::matrix::Matrix;
-use crate::algorithms::matrix::regular::supports_reach_codimension;
 use super::top::TopSet;
 use crate::algebra::{Component, Monomial, Term};
 use crate::algorithms::classical::basis::Basis;
@@ -12,6 +11,7 @@ use crate::algorithms::classical::pairs::{Pair, Queue};
 use crate::algorithms::classical::place::Place;
 use crate::algorithms::classical::rank_two;
 use crate::algorithms::classical::reducers::{Depth, Steps};
+use crate::algorithms::matrix::regular::supports_reach_codimension;
 use crate::{Criteria, Field, RawSyzygies, Result, Statistics, Vector};
 
 /// A syzygy of the elements that waits for its mark.
@@ -266,8 +266,10 @@ impl<F: Field> C2z<'_, F> {
         let count = self.given.len();
         let applies = self.criteria.regular_sequence && self.job.is_ideal && self.job.goal == Goal::Syzygies;
         let variables = self.job.algebra.variables.len();
-let support = |element: &Vector<F>| element.terms[0].monomial.powers().map(|(v, _)| v).collect();
-applies && (2..=variables).contains(&count) && supports_reach_codimension(variables, self.basis.elements.iter().map(support).collect(), count)
+        let support = |element: &Vector<F>| element.terms[0].monomial.powers().map(|(v, _)| v).collect();
+        applies
+            && (2..=variables).contains(&count)
+            && supports_reach_codimension(variables, self.basis.elements.iter().map(support).collect(), count)
     }
 
     /// The principal syzygies of the generators as given are simpler than any set found so far.
@@ -317,7 +319,7 @@ applies && (2..=variables).contains(&count) && supports_reach_codimension(variab
     }
 
     fn conclude(self, basis: Option<Vec<Vector<F>>>) -> Result<RawSyzygies<F>> {
-let (vectors, certainty) = self.top.finish()?;
-Ok(RawSyzygies { certainty, ..self.job.outcome(vectors, basis, self.statistics) })
+        let (vectors, certainty) = self.top.finish()?;
+        Ok(RawSyzygies { certainty, ..self.job.outcome(vectors, basis, self.statistics) })
     }
 }

@@ -8,7 +8,6 @@ mod barriers;
 mod explain;
 mod main_loop;
 mod matrix;
-
 mod top;
 
 pub(super) use main_loop::run;

@@ -23,7 +23,14 @@ pub(super) struct TopSet<'a, F: Field> {
 impl<'a, F: Field> TopSet<'a, F> {
     pub fn new(job: &'a Job<'a, F>) -> Self {
         let (dependencies, members, doubtful) = Default::default();
-        Self { job, narrator: Narrator::new(job), dependencies, members, doubtful, irredundant: Certainty::Proved }
+        Self {
+            job,
+            narrator: Narrator::new(job),
+            dependencies,
+            members,
+            doubtful,
+            irredundant: Certainty::Proved,
+        }
     }
 
     pub fn add_dependency(&mut self, syzygy: Named<F>) {
@@ -64,7 +71,12 @@ impl<'a, F: Field> TopSet<'a, F> {
     }
 
     /// The syzygies at the positions of a verdict. The reader is told the `fate` of the others.
-    fn keep(&mut self, all: Vec<Named<F>>, (positions, certainty): (Vec<usize>, Certainty), fate: &str) -> Vec<Named<F>> {
+    fn keep(
+        &mut self,
+        all: Vec<Named<F>>,
+        (positions, certainty): (Vec<usize>, Certainty),
+        fate: &str,
+    ) -> Vec<Named<F>> {
         let mut kept = Vec::new();
         for (position, syzygy) in all.into_iter().enumerate() {
             if positions.binary_search(&position).is_ok() {
@@ -83,7 +95,12 @@ impl<'a, F: Field> TopSet<'a, F> {
     fn confirm(&mut self) -> Result<Certainty> {
         let mut complete = Certainty::Proved;
         if !self.doubtful.is_empty() {
-            let (lost, certainty) = outsiders(self.job.algebra, &vectors(&self.members), &vectors(&self.doubtful), self.job.options)?;
+            let (lost, certainty) = outsiders(
+                self.job.algebra,
+                &vectors(&self.members),
+                &vectors(&self.doubtful),
+                self.job.options,
+            )?;
             for position in lost {
                 self.members.push(self.doubtful[position].clone());
                 self.irredundant = Certainty::Probable;
@@ -108,8 +125,13 @@ impl<'a, F: Field> TopSet<'a, F> {
     pub fn finish(mut self) -> Result<(Vec<Vector<F>>, Certainty)> {
         let certainty = self.confirm()?;
         self.narrator.say(|n| {
-            let line = |(name, vector): &Named<F>| format!("\n  {name} = {}", n.row(&vector.terms, self.job.generators.len()));
-            format!("The Top-syzygy set, in the generators as given:{}", self.all().map(line).collect::<String>())
+            let line = |(name, vector): &Named<F>| {
+                format!("\n  {name} = {}", n.row(&vector.terms, self.job.generators.len()))
+            };
+            format!(
+                "The Top-syzygy set, in the generators as given:{}",
+                self.all().map(line).collect::<String>()
+            )
         });
         Ok((self.dependencies.into_iter().chain(self.members).map(|(_, vector)| vector).collect(), certainty))
     }
