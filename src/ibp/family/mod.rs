@@ -1,0 +1,12 @@
+//! From descriptions to checked families: the kinematics solved for the external scalar products, and the
+//! propagators as a basis of the other scalar products.
+
+mod externals;
+mod geometry;
+mod reader;
+mod topology;
+
+pub(super) use externals::Externals;
+pub(super) use geometry::Geometry;
+use reader::Reader;
+pub(super) use topology::Topology;

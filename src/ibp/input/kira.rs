@@ -1,0 +1,124 @@
+//! Kira's `kinematics.yaml` and `integralfamilies.yaml`.
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::yaml::{self, Node};
+use super::{Family, Kinematics, Placed, Propagator, Text};
+use crate::Result;
+
+pub(in crate::ibp) fn read_kinematics(text: &str, file: &Arc<str>) -> Result<Kinematics> {
+    let document = yaml::parse(text, file)?;
+    let [root] = document.fields(["kinematics"])?;
+    let root = root.ok_or_else(|| document.expected("the key `kinematics`"))?;
+    let [incoming, outgoing, conservation, invariants, rules, unit] = root.fields([
+        "incoming_momenta",
+        "outgoing_momenta",
+        "momentum_conservation",
+        "kinematic_invariants",
+        "scalarproduct_rules",
+        "symbol_to_replace_by_one",
+    ])?;
+    let momentum = |node: &Node| node.text("the name of a momentum");
+    let invariants = each(invariants, |node| {
+        let [name, dimension] = node.tuple("`[name, mass dimension]`")?;
+        // The dimension is only a hint, so one that is no use as a weight is dropped.
+        let dimension = number::<i32>(dimension, "an integer mass dimension")?.value;
+        Ok((name.text("the name of an invariant")?, dimension.try_into().unwrap_or(0)))
+    })?;
+    if let Some(unit) = unit.filter(|node| !node.list("").is_ok_and(<[Node]>::is_empty)) {
+        let Placed { value: unit, place } = unit.text("the name of an invariant")?;
+        if !invariants.iter().any(|(name, _)| name.value == unit) {
+            return Err(place.error(format_args!("`{unit}` is not among the `kinematic_invariants`")));
+        }
+    }
+    let conservation = match &each(conservation, |node| node.text("`[name, sum of momenta]`"))?[..] {
+        [] => None,
+        [name, sum] => Some([name.clone(), sum.clone()]),
+        [first, ..] => return Err(first.place.error("expected `[name, sum of momenta]`")),
+    };
+    let place = rules.unwrap_or(root).place.clone();
+    let rules = each(rules, |node| product_and_value(node, "`[[momentum, momentum], value]`"))?;
+    Ok(Kinematics {
+        momenta: [each(incoming, momentum)?, each(outgoing, momentum)?].concat(),
+        conservation,
+        invariants,
+        rules: Placed { value: rules, place },
+    })
+}
+
+pub(in crate::ibp) fn read_families(text: &str, file: &Arc<str>) -> Result<Vec<Family>> {
+    let document = yaml::parse(text, file)?;
+    let [root] = document.fields(["integralfamilies"])?;
+    let families = each(root, family)?;
+    if families.is_empty() {
+        Err(document.expected("a list of families under `integralfamilies`"))
+    } else {
+        Ok(families)
+    }
+}
+
+fn family(node: &Node) -> Result<Family> {
+    let [name, loops, propagators, tops, cuts, zeros, symbolic, ..] = node.fields([
+        "name",
+        "loop_momenta",
+        "propagators",
+        "top_level_sectors",
+        "cut_propagators",
+        "zero_sectors",
+        "symbolic_ibp",
+        "permutation",
+        "permutation_option",
+        "magic_relations",
+    ])?;
+    if let Some(node) = symbolic.filter(|node| !node.list("").is_ok_and(<[Node]>::is_empty)) {
+        return Err(node.place.error("`symbolic_ibp` asks for symbolic powers, which c2z does not reduce"));
+    }
+    let place = propagators.unwrap_or(node).place.clone();
+    Ok(Family {
+        name: name.ok_or_else(|| node.expected("a `name` for the family"))?.text("a name")?,
+        loops: each(loops, |node| node.text("the name of a loop momentum"))?,
+        propagators: Placed { value: each(propagators, propagator)?, place },
+        top_sectors: each(tops, sector)?,
+        zero_sectors: each(zeros, sector)?,
+        cuts: each(cuts, |node| number(node, "the number of a propagator"))?,
+    })
+}
+
+fn propagator(node: &Node) -> Result<Propagator> {
+    if node.is_map() {
+        let what = "`{bilinear: [[momentum, momentum], mass]}`";
+        let [bilinear] = node.fields(["bilinear"])?;
+        let [first, second, mass] = product_and_value(bilinear.ok_or_else(|| node.expected(what))?, what)?;
+        return Ok(Propagator { first, second: Some(second), mass });
+    }
+    let what = "`[momentum, squared mass]`";
+    let [first, mass] = node.tuple(what)?;
+    Ok(Propagator { first: first.text(what)?, second: None, mass: mass.text(what)? })
+}
+
+fn product_and_value(node: &Node, what: &str) -> Result<[Text; 3]> {
+    let [pair, value] = node.tuple(what)?;
+    let [a, b] = pair.tuple(what)?;
+    Ok([a.text(what)?, b.text(what)?, value.text(what)?])
+}
+
+fn sector(node: &Node) -> Result<Placed<u32>> {
+    let what = "a sector, such as `7` or `b1110`";
+    let Placed { value, place } = node.text(what)?;
+    let mask = match value.strip_prefix('b') {
+        Some(bits) => u32::from_str_radix(&bits.chars().rev().collect::<String>(), 2),
+        None => value.parse(),
+    };
+    Ok(Placed { value: mask.map_err(|_| node.expected(what))?, place })
+}
+
+fn number<T: FromStr>(node: &Node, what: &str) -> Result<Placed<T>> {
+    let Placed { value, place } = node.text(what)?;
+    Ok(Placed { value: value.parse().map_err(|_| node.expected(what))?, place })
+}
+
+/// Reads each item of a list that may be absent.
+fn each<T>(list: Option<&Node>, read: impl Fn(&Node) -> Result<T>) -> Result<Vec<T>> {
+    list.map_or(Ok(&[][..]), |node| node.list("a list, such as `[a, b]`"))?.iter().map(read).collect()
+}

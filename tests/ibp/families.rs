@@ -1,0 +1,135 @@
+//! Published results for the families in `examples/families`, and for a few kinds of propagator.
+
+use c2z::ibp::{Family, Integral, Kinematics, Method, Options, Project};
+use c2z::{Field, field::Rational};
+
+use crate::support::{self, example, folder, parse};
+
+/// The closing formulas of Chen, Liu, Xie, Zhang and Zhou, over I₅ᵃ, I₅ᵇ, I₄ᵃ, I₃ᵃ, I₃ᵇ and I₃ᶜ.
+#[test]
+fn the_three_reductions_of_the_paper() {
+    let expected = [
+        (
+            [-1, 0, 0],
+            [
+                "-2",
+                "(d-4)/(d-3)",
+                "(6*d-20)/(d-4)",
+                "(6*d-20)*(3*d-8)/(d-4)^2",
+                "-(9*d-30)*(3*d-8)/(2*(d-4)^2)",
+                "0",
+            ],
+        ),
+        (
+            [0, 0, -1],
+            [
+                "4",
+                "-6*(d-4)/(d-3)",
+                "-2*(3*d-10)/(d-4)",
+                "-5*(3*d-10)*(3*d-8)/(d-4)^2",
+                "3*(3*d-10)*(3*d-8)/(d-4)^2",
+                "2*(3*d-10)*(3*d-8)/(d-4)^2",
+            ],
+        ),
+        (
+            [0, 0, 0],
+            [
+                "-6*(d-3)/(d-4)",
+                "-6",
+                "(9*d-30)*(d-3)/(d-4)^2",
+                "-3*(3*d-10)*(3*d-8)*(d-3)/(d-4)^3",
+                "0",
+                "3*(3*d-10)*(3*d-8)*(d-3)/(d-4)^3",
+            ],
+        ),
+    ];
+    let project = example("paper");
+    let [targets, masters] =
+        ["targets", "masters"].map(|list| project.load_integrals(folder("paper") + "/" + list).unwrap());
+    let half = Rational::from_signeds(-1, 2);
+    let options = Options::new().masters(masters.clone()).set("k12", half.clone()).set("k14", half);
+    let table = project.reduce(&targets, &options).unwrap();
+    let (field, rules) = (support::field(&table), support::rules(&table));
+    for (numerators, coefficients) in expected {
+        let terms = masters.iter().cloned().zip(coefficients.map(|text| parse(&field, text)));
+        let target = Integral::new("paper", [1; 6].into_iter().chain(numerators));
+        assert_eq!(rules[&target], terms.filter(|(_, value)| !field.is_zero(value)).collect(), "{target}");
+    }
+}
+
+/// The counts without symmetries come from plain identities at rank 3 with one dot; the 8 is NeatIBP's.
+#[test]
+fn master_counts() {
+    let count =
+        |family, symmetries| example(family).masters(&Options::new().symmetries(symmetries)).unwrap().len();
+    for (family, expected) in [("paper", 6), ("dbox", 12), ("xbox", 16), ("box1l", 8), ("diamond2l", 15)] {
+        assert_eq!(count(family, false), expected, "{family}");
+    }
+    assert_eq!(count("dbox", true), 8);
+}
+
+#[test]
+fn the_double_box_takes_no_more_equations_than_with_neatibp() {
+    let project = example("dbox");
+    let targets = project.load_integrals(folder("dbox") + "/targets").unwrap();
+    let size = |method| project.system(&targets, &Options::new().identities(method)).unwrap().equations.len();
+    let (auto, plain) = (size(Method::Auto), size(Method::Plain));
+    assert!(auto <= 676 && 3 * auto <= plain, "{auto} equations, and {plain} plain ones");
+}
+
+#[test]
+fn dependent_preferred_masters_are_named() {
+    let project = example("box1l");
+    let refusal =
+        |list| project.masters(&Options::new().masters(project.parse_integrals(list).unwrap())).unwrap_err();
+    assert_eq!(
+        refusal("[1,0,1,0] [1,0,0,0] [1,1,0,0]").to_string(),
+        "the preferred masters are dependent: box1l[1,1,0,0] reduces to box1l[1,0,0,0]"
+    );
+    assert_eq!(refusal("[0,0,-1,0]").to_string(), "the preferred master box1l[0,0,-1,0] is zero");
+}
+
+#[test]
+fn a_singular_value_gets_a_message() {
+    let project = example("box1l");
+    let targets = project.parse_integrals("[2,0,1,0]").unwrap();
+    for options in
+        [Options::new().set("m2", 0), Options::new().set("s", 4).set("m2", 1), Options::new().set("s", 0)]
+    {
+        let message = project.reduce(&targets, &options).unwrap_err().to_string();
+        assert!(message.contains("singular"), "{message}");
+    }
+}
+
+fn two_points() -> Kinematics {
+    Kinematics::new(["p"]).invariant("s", 2).invariant("m2", 2).rule("p", "p", "s")
+}
+
+#[test]
+fn a_later_family_takes_the_masters_of_an_earlier_one() {
+    let first = Family::new("A", ["k"]).propagator("k", "m2").propagator("k+p", "0");
+    let second = Family::new("B", ["l"]).propagator("l+p", "0").propagator("l+2*p", "m2");
+    let project = Project::new(&two_points(), &[first, second]).unwrap();
+    assert_eq!(project.masters(&Options::new()).unwrap(), project.parse_integrals("A[1,0] A[1,1]").unwrap());
+    let targets = project.parse_integrals("A[3,2] B[2,3] A[2,-2] B[-2,2]").unwrap();
+    let rules = support::rules(&project.reduce(&targets, &Options::new()).unwrap());
+    assert!(targets.chunks(2).all(|pair| rules[&pair[0]] == rules[&pair[1]] && !rules[&pair[0]].is_empty()));
+}
+
+#[test]
+fn a_cut_makes_subsectors_zero_and_maps_only_to_a_cut() {
+    let bubble = |name| Family::new(name, ["k"]).propagator("k", "m2").propagator("k+p", "m2");
+    let project = Project::new(&two_points(), &[bubble("A"), bubble("B").cut(1)]).unwrap();
+    let expected = project.parse_integrals("A[1,0] B[1,0] A[1,1] B[1,1]").unwrap();
+    assert_eq!(project.masters(&Options::new()).unwrap(), expected);
+    let table = project.reduce(&project.parse_integrals("B[0,2]").unwrap(), &Options::new()).unwrap();
+    assert!(table.masters().is_empty());
+}
+
+/// Reversing k would make the integral its own negative, but for the i0 of the linear propagator.
+#[test]
+fn a_linear_propagator_does_not_map_to_its_negative() {
+    let family = Family::new("L", ["k"]).propagator("k", "m2").propagator("2*k*p", "0");
+    let project = Project::new(&two_points(), &[family]).unwrap();
+    assert_eq!(project.masters(&Options::new()).unwrap(), project.parse_integrals("[1,0] [1,1]").unwrap());
+}
