@@ -2,6 +2,9 @@
 
 mod algebra;
 mod algorithms;
+#[cfg(doctest)]
+#[path = "../tests/book/doctests.rs"]
+mod book;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
