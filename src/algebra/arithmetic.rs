@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::vector::RingId;
 use super::{Component, Monomial, Term, TermOrder, Vector};
+use crate::sorting::sort_by;
 use crate::{Error, Field, Result};
 
 /// A polynomial ring as algorithms see it: the field is static and the orders are not. Its operations trust
@@ -47,7 +48,7 @@ impl<F: Field> Algebra<F> {
 
     /// The sum of any terms.
     pub fn vector(&self, mut terms: Vec<Term<F::Element>>) -> Vector<F> {
-        terms.sort_by(|a, b| self.order.compare(b.place(), a.place()));
+        sort_by(&mut terms, |a, b| self.order.compare(b.place(), a.place()));
         terms.dedup_by(|term, kept| {
             let alike = term.place() == kept.place();
             if alike {

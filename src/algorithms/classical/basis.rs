@@ -7,6 +7,7 @@ use super::job::{Degree, Goal, Job};
 use super::pairs::Pair;
 use super::reducers::{Reducers, Reduction, Steps};
 use crate::algebra::{Component, Monomial, Term};
+use crate::sorting::sort_by;
 use crate::{Field, Result, Vector};
 
 /// A sum of multiples of elements, and perhaps one of a generator.
@@ -70,7 +71,7 @@ impl<'a, F: Field> Basis<'a, F> {
                 missing.push((index, origin));
             }
         }
-        missing.sort_by_key(|&(index, _)| index);
+        sort_by(&mut missing, |a, b| a.0.cmp(&b.0));
         for (index, origin) in missing {
             self.cofactors[index] = self.multiply_out(origin)?;
         }

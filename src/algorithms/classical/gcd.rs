@@ -3,7 +3,6 @@
 //! A common factor only saves work, so the search is bounded, and past its bound finds monomials alone.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
 
 use c2z_field::Random;
 
@@ -138,14 +137,17 @@ impl<F: Field> Search<'_, F> {
         Ok(self.algebra.sorted_vector(quotient))
     }
 
-    /// The coefficient of each power of `variable`.
-    fn coefficients(&self, polynomial: &Vector<F>, variable: usize) -> BTreeMap<u32, Vector<F>> {
-        let mut coefficients = BTreeMap::new();
+    /// Each exponent of `variable`, rising, with its coefficient.
+    fn coefficients(&self, polynomial: &Vector<F>, variable: usize) -> Vec<(u32, Vector<F>)> {
+        let mut coefficients: Vec<(u32, Vector<F>)> = Vec::new();
         for term in &polynomial.terms {
             let monomial = Monomial::from_powers(term.monomial.powers().filter(|&(v, _)| v != variable));
-            let coefficient =
-                coefficients.entry(term.monomial.exponent(variable)).or_insert(self.algebra.zero());
-            coefficient.terms.push(Term { monomial, ..term.clone() });
+            let exponent = term.monomial.exponent(variable);
+            let at = coefficients.partition_point(|&(other, _)| other < exponent);
+            if coefficients.get(at).is_none_or(|&(other, _)| other != exponent) {
+                coefficients.insert(at, (exponent, self.algebra.zero()));
+            }
+            coefficients[at].1.terms.push(Term { monomial, ..term.clone() });
         }
         coefficients
     }
@@ -153,7 +155,7 @@ impl<F: Field> Search<'_, F> {
     /// The greatest factor that is free of `variable`, and the rest.
     fn content_and_rest(&self, polynomial: Vector<F>, variable: usize) -> Result<(Vector<F>, Vector<F>)> {
         let mut content = self.algebra.zero();
-        for coefficient in self.coefficients(&polynomial, variable).values() {
+        for (_, coefficient) in &self.coefficients(&polynomial, variable) {
             content = self.gcd(&content, coefficient)?;
         }
         let rest = self.algebra.normalize(self.divide(polynomial, &content)?);
@@ -162,7 +164,7 @@ impl<F: Field> Search<'_, F> {
 
     /// The remainder of a multiple of `a`, as polynomials in `variable`.
     fn pseudo_remainder(&self, mut a: Vector<F>, b: &Vector<F>, variable: usize) -> Result<Vector<F>> {
-        let top = |polynomial: &Vector<F>| self.coefficients(polynomial, variable).pop_last();
+        let top = |polynomial: &Vector<F>| self.coefficients(polynomial, variable).pop();
         let (degree, factor) = top(b).expect("the divisor is not zero");
         while let Some((exponent, coefficient)) = top(&a).filter(|(exponent, _)| *exponent >= degree) {
             let shift = Monomial::from_powers([(variable, exponent - degree)]);

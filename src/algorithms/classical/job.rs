@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::algebra::{Algebra, Component, MAX_EXPONENT, Monomial, Term, TermOrder, exponent_limit};
 use crate::algorithms::grading::Grading;
 use crate::order::{Block, Lex, TermOverPosition, Weighted};
+use crate::sorting::sorted_positions;
 use crate::{Certainty, Field, Options, RawSyzygies, Result, Statistics, Vector};
 
 pub(super) type Degree = i128;
@@ -69,15 +70,16 @@ impl<'a, F: Field> Job<'a, F> {
 
     /// The positions of the generators: zeros, and then the others from the lowest up.
     pub fn ascending(&self) -> Vec<usize> {
-        let mut positions: Vec<_> = (0..self.generators.len()).collect();
-        positions.sort_by(|&a, &b| match (self.generators[a].lead(), self.generators[b].lead()) {
+        sorted_positions(self.generators.len(), &|a, b| match (
+            self.generators[a].lead(),
+            self.generators[b].lead(),
+        ) {
             (Some(a), Some(b)) => {
                 let degree = |term: &Term<_>| self.is_graded().then(|| self.degree(term.place()));
                 degree(a).cmp(&degree(b)).then_with(|| self.algebra.order.compare(a.place(), b.place()))
             }
             (a, b) => a.is_some().cmp(&b.is_some()),
-        });
-        positions
+        })
     }
 
     /// The result of a run. Without a basis it counts as cut.

@@ -1,6 +1,7 @@
 //! Critical pairs, the cell complex that shows which depend on others, and the queue in which they wait.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::job::Degree;
 use super::place::{Place, Ranked};
@@ -60,33 +61,35 @@ impl<F: Field> Reducers<'_, F> {
 /// Gives items out by rising degree, then by a rising term, then in the order of arrival.
 pub(super) struct Queue<'a, T> {
     order: &'a TermOrder,
-    items: BTreeMap<(Degree, Option<Ranked<'a>>, u64), T>,
-    arrivals: u64,
+    /// Each key ends with the position of its item.
+    keys: BinaryHeap<Reverse<(Degree, Option<Ranked<'a>>, usize)>>,
+    items: Vec<Option<T>>,
 }
 
 impl<'a, T> Queue<'a, T> {
     pub fn new(order: &'a TermOrder) -> Self {
-        Self { order, items: BTreeMap::new(), arrivals: 0 }
+        Self { order, keys: BinaryHeap::new(), items: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
-        self.items.len()
+        self.keys.len()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.items.is_empty()
+        self.keys.is_empty()
     }
 
     /// An item without a term comes first in its degree.
     pub fn push(&mut self, degree: Degree, place: Option<Place>, item: T) {
-        self.arrivals += 1;
-        self.items
-            .insert((degree, place.map(|place| Ranked { place, order: self.order }), self.arrivals), item);
+        let place = place.map(|place| Ranked { place, order: self.order });
+        self.keys.push(Reverse((degree, place, self.items.len())));
+        self.items.push(Some(item));
     }
 
     /// The next item with its degree, unless that passes `limit`.
     pub fn pop(&mut self, limit: Degree) -> Option<(Degree, T)> {
-        let first = self.items.first_entry().filter(|first| first.key().0 <= limit)?;
-        Some((first.key().0, first.remove()))
+        self.keys.peek().filter(|Reverse(key)| key.0 <= limit)?;
+        let Reverse((degree, _, position)) = self.keys.pop()?;
+        Some((degree, self.items[position].take()?))
     }
 }

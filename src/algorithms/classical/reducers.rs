@@ -6,6 +6,7 @@ use super::place::Place;
 use super::sum::Sum;
 use crate::algebra::{Algebra, Component, Monomial, Term};
 use crate::control::Control;
+use crate::sorting::sort_by;
 use crate::{Field, Result, Vector};
 
 /// Multiples of elements of a list. The component of each term is the position of its element.
@@ -148,7 +149,7 @@ pub(super) fn interreduce<F: Field>(
     mut vectors: Vec<Vector<F>>,
     control: &Control,
 ) -> Result<Vec<Vector<F>>> {
-    vectors.sort_by(|a, b| algebra.order.compare(a.terms[0].place(), b.terms[0].place()));
+    sort_by(&mut vectors, |a, b| algebra.order.compare(a.terms[0].place(), b.terms[0].place()));
     let mut basis = Reducers::new(algebra, control);
     for vector in vectors {
         if !basis.reduces(&Place::of(&vector.terms[0])) {

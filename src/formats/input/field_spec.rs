@@ -1,6 +1,7 @@
 //! Fields as Singular, Macaulay2 and `--field` spell them, and the step from there to a type.
 
 use super::macaulay2_ring::name_range;
+use super::rare_field::RareField;
 use crate::field::{Extension, ExtensionBase, ExtensionError, RationalFunctions};
 use crate::formats::expression::{Machine, Parser, Scope};
 use crate::formats::lexer::Kind;
@@ -39,9 +40,11 @@ impl FieldSpec {
             Base::Rationals if self.parameters.is_empty() => job.run(Rationals),
             Base::Prime(field) if self.parameters.is_empty() => job.run(*field),
             Base::Rationals => job.run(RationalFunctions::new(Rationals, &self.parameters)),
-            Base::Prime(field) => job.run(RationalFunctions::new(*field, &self.parameters)),
-            Base::NumberField(field) => job.run(field.clone()),
-            Base::Galois(field) => job.run(field.clone()),
+            Base::Prime(field) => {
+                job.run(RareField::Functions(RationalFunctions::new(*field, &self.parameters)))
+            }
+            Base::NumberField(field) => job.run(RareField::Numbers(field.clone())),
+            Base::Galois(field) => job.run(RareField::Galois(field.clone())),
         }
     }
 

@@ -11,6 +11,7 @@ mod lists;
 mod macaulay2;
 mod macaulay2_ring;
 mod order_spec;
+mod rare_field;
 mod reader;
 mod singular;
 mod singular_ring;
