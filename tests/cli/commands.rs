@@ -36,9 +36,9 @@ fn every_algorithm_and_variant_finds_the_two_syzygies_of_the_cubic() {
 
 #[test]
 fn a_cut_result_says_so() {
-    let text = "x, y, z^5";
+    let text = "x^2-y*z, x*y-z^2, x*z-y^2, z^5";
     let json = run("syz - --max-degree 1 --format json", text).json();
-    assert_eq!((&json["count"], &json["complete"]), (&json!(1), &json!("truncated")));
+    assert_eq!((&json["count"], &json["complete"]), (&json!(2), &json!("truncated")));
     assert!(run("syz - --max-degree 1", text).out.starts_with("// truncated"));
 }
 

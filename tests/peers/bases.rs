@@ -14,7 +14,7 @@ fn gb_is_singulars_reduced_basis() {
     // Singular leaves tails unreduced by the relations of a quotient ring, and does not always sort.
     let show = "option(redSB); option(redTail);
         proc show(module basis) {
-          basis = simplify(reduce(basis, std(module(0))), 3);
+          module zero; basis = simplify(reduce(basis, std(zero)), 3);
           for (int i = 1; i <= ncols(basis); i++) { string(basis[i]); }
         }";
     for problem in problems() {

@@ -63,7 +63,9 @@ impl Random {
         let (mut random, (field, minpoly, elements)) =
             (Problems::new(seed as u64), FIELDS[seed % FIELDS.len()]);
         let (rank, graded) = ([0, 0, 2, 3][random.below(4)], random.below(3) == 0);
-        let top = if rank == 0 { 2 + random.below(2) } else { 1 + random.below(2) };
+        // With parameters, the peers need minutes for little more than this.
+let slack = if field.contains('a') { 1 } else { 2 };
+let top = match rank { 0 => 2 + random.below(slack), 2 => 1 + random.below(slack), _ => 1 };
         let terms = if rank == 0 { 3 } else { 2 };
         let entry = |random: &mut Problems| {
             random.polynomial(&["x", "y", "z"], elements, terms, [if graded { top } else { top / 2 }, top])
@@ -72,7 +74,7 @@ impl Random {
         if random.below(5) == 0 {
             ring += &format!("qring q = std(ideal(x*y*z^2+{}));\n", entry(&mut random));
         }
-        let count = if rank == 0 { 2 + random.below(3) } else { rank + 1 + random.below(2) };
+        let count = if rank == 0 { 2 + random.below(3) } else { rank + 1 + random.below(slack) };
         Self { ring, generators: random.generators(rank, count, entry), rank }
     }
 

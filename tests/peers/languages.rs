@@ -9,7 +9,7 @@ use crate::program::{feed, run};
 /// Names that one language or another reserves or would misread.
 const AWKWARD: [&str; 3] = [
     "ring r = 0,(I,E,x_1,x1),dp; ideal input = I*E-1/2*x_1, E^2-x1, I*x1+x_1^2, I^2*E;",
-    "ring r = (0,D),(x(1..2),pi,gens,N),dp; ideal input = D*x(1)*pi, x(2)*gens-pi^2/(D+1), N*x(1), gens*pi;",
+    "ring r = (0,D),(x(1..2),ii,gens,N),dp; ideal input = D*x(1)*ii, x(2)*gens-ii^2/(D+1), N*x(1), gens*ii;",
     "ring r = 0,(m(1..2)(1..2),i_,syzygies),dp; module input = [m(1)(1),i_], [m(1)(2),0], [syzygies,m(2)(2)];",
 ];
 
@@ -26,8 +26,8 @@ fn run_script(program: &[&str], name: &str, script: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join(name), script).unwrap();
     let result =
-        feed(Command::new("timeout").arg("200").args(program).arg(name).current_dir(folder.path()), "");
-    assert_eq!(result.status, 0, "{}{}\n{script:.6000}", result.out, result.err);
+        feed(Command::new("timeout").arg("120").args(program).arg(name).current_dir(folder.path()), "");
+    assert_eq!(result.status, 0, "{}{}", result.out, result.err);
     result.out
 }
 
