@@ -174,7 +174,10 @@ impl Session {
         let (mut file, draft) = draft.into_parts();
         *self.watchdog.draft() = Some(draft);
         write(&mut file)?;
-        file.sync_data()?;
+        // Waiting for the disk is slow, and needed only where a power cut could cost an older result.
+        if target.exists() {
+            file.sync_data()?;
+        }
         let mut slot = self.watchdog.draft();
         slot.take().map_or(Ok(()), |draft| draft.persist(target))?;
         self.watchdog.delivered.get_or_init(|| ());

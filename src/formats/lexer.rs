@@ -261,8 +261,10 @@ impl<'a> Lexer<'a> {
 
     fn name_end(&self, start: usize) -> usize {
         let continues = |c: char| c.is_alphabetic() || matches!(c, '0'..='9' | '_' | '@' | '\'' | '₀'..='₉');
-        let rest = &self.text[start..];
-        start + rest.find(|c| !continues(c)).unwrap_or(rest.len())
+        let simple = self.text.as_bytes()[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric());
+        let end = start + simple.count();
+        let rest = &self.text[end..];
+        end + rest.find(|c| !continues(c)).unwrap_or(rest.len())
     }
 
     fn quoted(&self, start: usize) -> (Kind, usize) {

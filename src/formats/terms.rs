@@ -35,11 +35,70 @@ pub(crate) struct Style<'a> {
     pub power: [&'a str; 2],
     /// Respells a coefficient that is no plain integer.
     pub coefficient: Option<&'a (dyn Fn(&str) -> String + Sync)>,
+    pub factors: Factors,
+}
+
+/// The small powers of the first variables, each after its product sign and padded to one width. A copy of
+/// a fixed width takes one instruction, and factors are most of a long result.
+#[derive(Default)]
+pub(crate) struct Factors {
+    text: String,
+    lengths: Vec<u8>,
+}
+
+impl Factors {
+    const WIDTH: usize = 16;
+    const EXPONENTS: u32 = 16;
+    const VARIABLES: usize = 128;
+
+    fn of(style: &Style<'_>) -> Self {
+        let mut factors = Self::default();
+        for variable in 0..style.variables.len().min(Self::VARIABLES) {
+            for exponent in 0..Self::EXPONENTS {
+                let start = factors.text.len();
+                factors.text.push_str(style.times);
+                style.write_power(variable, exponent, &mut factors.text);
+                let length = factors.text.len() - start;
+                if length > Self::WIDTH {
+                    return factors;
+                }
+                factors.text.extend(std::iter::repeat_n(' ', Self::WIDTH - length));
+                factors.lengths.push(length as u8);
+            }
+        }
+        factors
+    }
+
+    /// Says whether the factor is one of these.
+    fn write(&self, variable: usize, exponent: u32, out: &mut String) -> bool {
+        let slot = variable * Self::EXPONENTS as usize + exponent as usize;
+        let Some(&length) = self.lengths.get(slot).filter(|_| exponent < Self::EXPONENTS) else {
+            return false;
+        };
+        let end = out.len() + usize::from(length);
+        out.push_str(&self.text[slot * Self::WIDTH..][..Self::WIDTH]);
+        out.truncate(end);
+        true
+    }
 }
 
 impl<'a> Style<'a> {
     pub fn plain(variables: &'a [String]) -> Self {
-        Self { variables, times: "*", power: ["^", ""], coefficient: None }
+        Self { variables, times: "*", power: ["^", ""], coefficient: None, factors: Factors::default() }
+    }
+
+    /// The same style, ready for many terms.
+    pub fn prepared(self) -> Self {
+        Self { factors: Factors::of(&self), ..self }
+    }
+
+    fn write_power(&self, variable: usize, exponent: u32, out: &mut String) {
+        out.push_str(&self.variables[variable]);
+        if exponent > 1 {
+            out.push_str(self.power[0]);
+            write_natural(exponent as usize, out);
+            out.push_str(self.power[1]);
+        }
     }
 }
 
@@ -53,7 +112,7 @@ pub(crate) struct Entries<'a> {
 impl<'a> Entries<'a> {
     pub fn new(vector: &'a dyn Terms) -> Self {
         let mut order: Vec<_> = (0..vector.count()).map(|term| (vector.place(term).1, term as u32)).collect();
-        order.sort_unstable();
+        order.sort_unstable_by_key(|&(component, term)| u64::from(component) << 32 | u64::from(term));
         Self { vector, order }
     }
 
@@ -101,14 +160,11 @@ impl<'a> Entries<'a> {
             let monomial = self.vector.place(term as usize).0;
             let bare = finish_coefficient(out, start, i == 0, monomial.is_one(), style);
             for (j, (variable, exponent)) in monomial.powers().enumerate() {
-                if j > 0 || !bare {
+                if bare && j == 0 {
+                    style.write_power(variable, exponent, out);
+                } else if !style.factors.write(variable, exponent, out) {
                     out.push_str(style.times);
-                }
-                out.push_str(&style.variables[variable]);
-                if exponent > 1 {
-                    out.push_str(style.power[0]);
-                    write_natural(exponent as usize, out);
-                    out.push_str(style.power[1]);
+                    style.write_power(variable, exponent, out);
                 }
             }
         }

@@ -127,6 +127,7 @@ fn singular_generators() {
         ("matrix m[2][3] = x,y,1,x2;", "module:[x,x^2],[y,0],[1,0]"),
         ("matrix m[2][2]; m[1,2] = x; module n = transpose(m);", "module:[0,x],[0,0]"),
         ("matrix m[2][2] = 1,2,x,y; ideal i = m;", "ideal:1,2,x,y"),
+        ("matrix m[2][2] = 1,2,x,y; ideal i = m[2,1]*m[1,2], m[2][2], m[1,1];", "ideal:2*x,y,1"),
         ("ideal i; ", "ideal:0"),
     ]);
     assert_eq!(read("--name i", "ring r = 0,x,dp; ideal i = x; ideal j = x2;"), "0,(x),dp;ideal:x;");
@@ -176,6 +177,7 @@ fn macaulay2() {
             "0,(x,y),dp;module:[x,0],[y,x],[1,2];",
         ),
         ("R = QQ[m_(1,1)..m_(1,2)]\nideal(m_(1,2))", "0,(m(1)(1),m(1)(2)),dp;ideal:m(1)(2);"),
+        ("R = QQ[x]\nsyz matrix{{x,1_R},{0_R,x}}", "0,(x),dp;module:[x,0],[1,x];"),
         ("R = GF(4)[x]\nideal(a^3*x)", "(2,a),(x),dp;minpoly=a^2+a+1;ideal:x;"),
         ("R = QQ[x]\nS = R/(x^3)\nI = ideal x", "0,(x),dp;idealmodulus=x^3;qringQ0=std(modulus);ideal:x;"),
         ("S = QQ[x]/ideal(x^3)\nI = ideal x", "0,(x),dp;idealmodulus=x^3;qringQ0=std(modulus);ideal:x;"),

@@ -15,6 +15,10 @@ fn large_input_is_read() {
     assert_eq!(generators(&"x+1\n".repeat(100_000)).len(), 100_000);
     let appended = format!("ring r = 7,x,dp; ideal i = x;{}", "i = i, x;".repeat(100_000));
     assert_eq!(generators(&appended).len(), 100_001);
+    let picked: Vec<_> = (1..=20_000).rev().map(|i| format!("j[{i}]")).collect();
+    let reversed =
+        format!("ring r = 7,(x,y),dp; ideal j = {}y; ideal i = {};", "x,".repeat(19_999), picked.join(","));
+    assert_eq!(generators(&reversed)[..2], ["y", "x"]);
     assert_eq!(generators("(x+y+z+w)^30")[0].split('+').count(), 31 * 32 * 33 / 6);
     assert_eq!(generators("ring r = 2,(x,y),dp; ideal i = (x+y)^1073741824;"), ["x^1073741824+y^1073741824"]);
 }

@@ -101,6 +101,18 @@ fn each_format_has_its_layout() {
 }
 
 #[test]
+fn large_powers_and_long_names_are_written_as_small_ones_are() {
+    for text in ["2*a^15*b^16*c", "-a*αβγδεζη^10*c^2", "3*a^2*abcdefghijklm^9*c+abcdefghijklm^10"] {
+        let names = text.split(['*', '^', '-', '+']).filter(|part| part.starts_with(char::is_alphabetic));
+        let variables = names.take(3).collect::<Vec<_>>().join(",");
+        assert_eq!(
+            run(&format!("convert - --format json --vars {variables}"), text).json()["generators"][0],
+            text
+        );
+    }
+}
+
+#[test]
 fn a_long_result_is_the_same_on_any_number_of_threads() {
     let text: String = (1..40_000).map(|i| format!("{i}*x^{i}-y\n")).collect();
     let printed = run("convert - --threads 3", &text).done();

@@ -64,8 +64,12 @@ impl Random {
             (Problems::new(seed as u64), FIELDS[seed % FIELDS.len()]);
         let (rank, graded) = ([0, 0, 2, 3][random.below(4)], random.below(3) == 0);
         // With parameters, the peers need minutes for little more than this.
-let slack = if field.contains('a') { 1 } else { 2 };
-let top = match rank { 0 => 2 + random.below(slack), 2 => 1 + random.below(slack), _ => 1 };
+        let slack = if field.contains('a') { 1 } else { 2 };
+        let top = match rank {
+            0 => 2 + random.below(slack),
+            2 => 1 + random.below(slack),
+            _ => 1,
+        };
         let terms = if rank == 0 { 3 } else { 2 };
         let entry = |random: &mut Problems| {
             random.polynomial(&["x", "y", "z"], elements, terms, [if graded { top } else { top / 2 }, top])

@@ -36,7 +36,10 @@ impl<'a> Parser<'a> {
         };
         let fraction = glued && self.ends_with_number(0);
         self.emit(op, token.start);
-        if glued && self.lexer.dialect == Dialect::Singular {
+        if glued && self.lexer.dialect == Dialect::Macaulay2 && self.lexer.word().starts_with('_') {
+            // `1_R` is the number as an element of the ring.
+            self.lexer.advance();
+        } else if glued && self.lexer.dialect == Dialect::Singular {
             // `1/2a` is one token to Singular, and means a/2.
             if let (true, &[.., Pending::Operator(Op::Divide, _, at)]) = (fraction, &self.pending[..]) {
                 self.pending.pop();
@@ -233,7 +236,7 @@ impl<'a> Parser<'a> {
 /// Names that nobody gives to a family of variables.
 pub(super) fn is_function(name: &str) -> bool {
     const FUNCTIONS: &str = "abs arccos arcsin arctan acos asin atan binomial cbrt cos cosh cot exp factorial \
-        float gamma gen integer ln log pow power rational root sin sinh sqrt tan tanh zeta complex";
+        float gamma gen integer ln log matrix poly pow power rational root sin sinh sqrt tan tanh zeta complex";
     name == "S" || FUNCTIONS.split(' ').any(|function| function.eq_ignore_ascii_case(name))
 }
 

@@ -89,8 +89,14 @@ impl<'a, F: Field> Machine<'a, F> {
 
     fn run(&mut self, mut code: &[Step]) -> Result<()> {
         while let Some(&step) = code.first() {
-            let used = match step.op {
-                Op::Power { .. } | Op::Times { .. } => self.monomial(code),
+            let used = match (step.op, code.get(1).map(|next| next.op)) {
+                (Op::Power { .. } | Op::Times { .. }, _) => self.monomial(code),
+                (Op::Value(id), Some(Op::Item(column))) if self.has_column(id, column) => {
+                    self.recall_column(id, column).map(|()| 2)
+                }
+                (Op::Value(id), Some(Op::Entry { row, column })) if self.has_column(id, column) => {
+                    self.recall_column(id, column).and_then(|()| self.rearrange(Op::Item(row))).map(|()| 2)
+                }
                 _ => self.step(step).map(|()| 1),
             };
             code = &code[used.map_err(|error| step.blame(self.text, error))?..];
@@ -210,6 +216,22 @@ impl<'a, F: Field> Machine<'a, F> {
             self.stored[id.index()] = Some(Stored { shape, terms, uses: stored.uses });
         }
         self.push(stored.shape, stored.terms);
+        Ok(())
+    }
+
+    fn has_column(&self, id: DefinitionId, column: u32) -> bool {
+        matches!(self.stored.get(id.index()), Some(Some(Stored { shape: Shape::Table(table), .. })) if (column as usize) < table.columns.len())
+    }
+
+    /// Copies one column of a named table, where [`Self::recall`] would copy all of them.
+    fn recall_column(&mut self, id: DefinitionId, column: u32) -> Result<()> {
+        let Some(Stored { shape: Shape::Table(table), uses, .. }) = &mut self.stored[id.index()] else {
+            return invalid("expected an ideal or a matrix");
+        };
+        *uses -= 1;
+        let (shape, terms) = (table.column_shape(), table.columns[column as usize].terms.clone());
+        self.budget.spend(self.weight(&terms))?;
+        self.push(shape, terms);
         Ok(())
     }
 

@@ -26,6 +26,10 @@ impl<F: Field> Table<F> {
     pub fn is_ideal(&self) -> bool {
         self.layout == Layout::Ideal
     }
+
+    pub(super) fn column_shape(&self) -> Shape<F> {
+        if self.is_ideal() { Shape::Polynomial } else { Shape::Column(self.rows) }
+    }
 }
 
 fn within_limit(entries: usize) -> Result<usize> {
@@ -181,8 +185,7 @@ impl<F: Field> Machine<'_, F> {
     fn item(&mut self, item: usize) -> Result<()> {
         match self.pop() {
             (Shape::Table(mut table), _) if item < table.columns.len() => {
-                let shape = if table.is_ideal() { Shape::Polynomial } else { Shape::Column(table.rows) };
-                self.push(shape, table.columns.swap_remove(item).terms);
+                self.push(table.column_shape(), table.columns.swap_remove(item).terms);
             }
             (Shape::Table(table), _) => {
                 return invalid(format!("there are only {} items", table.columns.len()));

@@ -85,6 +85,10 @@ impl<'a> Statements<'_, 'a> {
                 return Err(right.error("c2z runs no other file or string; put its declarations here"));
             }
             _ if assigned || TABLES.contains(&right.word()) => return self.assignment(start, name),
+            _ if ["syz", "ker", "kernel"].contains(&right.word()) && right.ahead().is_word("matrix") => {
+                self.lexer().advance();
+                return self.assignment(start, name);
+            }
             _ => return self.other(),
         }
         ends_statement(*self.lexer())

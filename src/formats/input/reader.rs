@@ -236,7 +236,10 @@ impl<'a> Reader<'a> {
         let candidates = || self.candidates.iter().flatten().copied();
         let name = |id: DefinitionId| &self.definitions[id.index()].name[..];
         let problem = match self.request.name {
-            None => candidates().next_back().ok_or("there is no ideal, module, matrix or list".to_owned()),
+            None => candidates().next_back().ok_or_else(|| {
+                let passed: String = self.notes().iter().take(1).map(|note| format!("; {note}")).collect();
+                format!("there is no ideal, module, matrix or list{passed}")
+            }),
             Some(wanted) => candidates().rfind(|&id| name(id) == wanted).ok_or_else(|| {
                 let known: Vec<_> = candidates().take(20).map(|id| format!(" `{}`", name(id))).collect();
                 format!("no ideal, module or matrix has the name `{wanted}`; there are:{}", known.join(","))

@@ -172,6 +172,7 @@ impl<'a> Statements<'_, 'a> {
             Kind::Name | Kind::Natural | Kind::Sign(b'(') if !lexer.token.starts_line => {
                 Err(lexer.expected("`*` or another operator, `,` or `;`"))
             }
+            Kind::Sign(b',') => Err(lexer.expected("`;` after the one value that fits here")),
             _ => Err(lexer.expected("an operator, `,` or `;`")),
         }
     }
@@ -199,6 +200,7 @@ impl<'a> Statements<'_, 'a> {
         if (table || kind == Type::Element) && (request.ring.is_some() || request.variables.is_some()) {
             self.reader.ensure_ring()?;
         }
+        let mut first = true;
         loop {
             let (at, word, name) = (*self.lexer(), self.lexer().word(), self.name()?);
             if matches!(self.reader.parser.scope.get(&name), Some(Symbol::Variable(_) | Symbol::Parameter(_)))
@@ -214,6 +216,10 @@ impl<'a> Statements<'_, 'a> {
             let candidate = table.then_some(self.reader.candidates.len());
             self.reader.candidates.extend(candidate.map(|_| None));
             self.declared.insert(name.clone(), Declared { kind, candidate, bare: true });
+            if self.lexer().is(b'=') && !first && kind != Type::Other {
+                return Err(self.lexer().error("declare one name at a time"));
+            }
+            first = false;
             if self.lexer().eat(b'=') {
                 return self.assignment(start, word, &name, None);
             }
@@ -313,6 +319,8 @@ impl<'a> Statements<'_, 'a> {
             }
         }
         let role = self.reader.role(right, &value);
+        // After `i = std(i);`, an answer for the earlier `i` would not fit the `i` that Singular has.
+        let role = if role == Role::Basis && !self.declared[name].bare { Role::Input } else { role };
         let side_matter = matches!(kind, Type::Integer | Type::Integers | Type::Other);
         match value {
             Err(error) if role == Role::Input && !side_matter => return Err(error),

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::{Listing, Writer};
 use crate::formats::Format;
 use crate::formats::input::{Part, RingSpec};
+use crate::formats::terms::Entries;
 
 impl Writer {
     /// Writes a problem with its ring, as far as the language has rings.
@@ -48,14 +49,14 @@ impl Writer {
     }
 
     fn texts(&self, polynomials: &Listing<'_>) -> Vec<String> {
-        let text = |&polynomial| {
-            let mut text = String::new();
-            self.with_style(|style| {
-                crate::formats::terms::Entries::new(polynomial).write_all(1, "", style, &mut text)
-            });
-            text
-        };
-        polynomials.vectors.iter().flatten().map(text).collect()
+        self.with_style(|style| {
+            let text = |&polynomial| {
+                let mut text = String::new();
+                Entries::new(polynomial).write_all(1, "", style, &mut text);
+                text
+            };
+            polynomials.vectors.iter().flatten().map(text).collect()
+        })
     }
 
     fn renamed_parameters(&self) -> String {

@@ -71,11 +71,8 @@ impl Writer {
         let respell = |text: &str| coefficients::respell(self.format, &self.parameters, text);
         let changes = !self.parameters.is_empty() || self.format == Format::Latex;
         let style = Style { coefficient: changes.then_some(&respell), ..Style::plain(&self.variables) };
-        write(&if self.format == Format::Latex {
-            Style { times: " ", power: ["^{", "}"], ..style }
-        } else {
-            style
-        })
+        let latex = self.format == Format::Latex;
+        write(&if latex { Style { times: " ", power: ["^{", "}"], ..style } } else { style }.prepared())
     }
 }
 
