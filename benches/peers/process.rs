@@ -39,6 +39,7 @@ pub fn once(words: &[&str], limit: f64) -> Result<Option<Process>, Box<dyn Error
 
 /// Runs a program with nothing around it, which would cost a millisecond or two. Memory is not measured.
 pub fn bare(words: &[&str]) -> Result<Option<Process>, Box<dyn Error>> {
+    const TIMED_OUT: i32 = 124;
     const KILLED: i32 = 128 + 9;
     let out = NamedTempFile::new()?;
     let mut command = command(words);
@@ -49,7 +50,7 @@ pub fn bare(words: &[&str]) -> Result<Option<Process>, Box<dyn Error>> {
         (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr).into_owned());
     match output.status.code() {
         Some(0) => Ok(Some(Process { seconds, megabytes: 0.0, out, err })),
-        Some(KILLED) => Ok(None),
+        Some(TIMED_OUT | KILLED) => Ok(None),
         _ => Err(format!("`{}` failed with {}: {err}", words.join(" "), output.status).into()),
     }
 }

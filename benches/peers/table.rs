@@ -7,12 +7,14 @@ use crate::process::{ROOT, figure, head, line};
 use crate::programs::{self, Answer, METHODS, RAW_METHODS};
 use crate::{Result, Settings};
 
+const KNOWN: &str = include_str!("../inputs/known.tsv");
+
 #[derive(Debug)]
 pub struct Input {
     pub name: String,
     pub problem: String,
-    /// The `count`, `method` and `raw` of `known.tsv`.
-    known: Option<[&'static str; 3]>,
+    /// The `count`, `method`, `raw` and `regular` of `known.tsv`.
+    known: Option<[&'static str; 4]>,
 }
 
 pub fn inputs(wanted: &[String]) -> Result<Vec<Input>> {
@@ -26,12 +28,13 @@ pub fn inputs(wanted: &[String]) -> Result<Vec<Input>> {
         if Path::new(word).is_file() {
             inputs.push(read(Path::new(word), None)?);
         }
-        for row in include_str!("../inputs/known.tsv").lines().skip(1) {
-            if let [name, count, method, raw] = row.split('\t').collect::<Vec<_>>()[..]
-                && name.contains(word)
+        let whole = KNOWN.contains(&format!("\n{word}\t"));
+        for row in KNOWN.lines().skip(1) {
+            if let [name, count, method, raw, regular] = row.split('\t').collect::<Vec<_>>()[..]
+                && if whole { name == word } else { name.contains(word) }
             {
                 let path = PathBuf::from(format!("{ROOT}/benches/inputs/{name}.sing"));
-                inputs.push(read(&path, Some([count, method, raw]))?);
+                inputs.push(read(&path, Some([count, method, raw, regular]))?);
             }
         }
         if inputs.len() == before {
@@ -54,7 +57,7 @@ pub struct Row {
 impl Row {
     fn measure(input: &Input, settings: &Settings) -> Result<Self> {
         let (methods, raw_methods) = match &input.known {
-            Some([_, method, raw]) if !settings.search => (
+            Some([_, method, raw, _]) if !settings.search => (
                 if *method == "-" { &[] } else { std::slice::from_ref(method) },
                 if *raw == "-" { &[] } else { &RAW_METHODS[..] },
             ),
@@ -74,7 +77,7 @@ impl Row {
             ours,
             peer: programs::fastest(&input.problem, methods, settings.peer_limit)?,
             raw: programs::fastest(&input.problem, raw_methods, settings.peer_limit)?,
-            regular: input.name.starts_with("hkatsura"),
+            regular: input.known.is_some_and(|known| known[3] == "yes"),
         })
     }
 
