@@ -20,7 +20,7 @@ pub fn threads(inputs: &[Input], settings: &Settings) -> Result {
         {
             let figures =
                 [one.seconds, two.seconds, one.seconds / two.seconds, one.whole_seconds / two.whole_seconds];
-            line(&[&[name.clone()], &figures.map(figure)[..]].concat());
+            line(&[std::slice::from_ref(name), &figures.map(figure)[..]].concat());
         }
     }
     println!();

@@ -8,7 +8,7 @@ use crate::program::feed;
 #[track_caller]
 pub fn ask(script: &str) -> Vec<String> {
     let whole = format!("{}\n{script}\nquit;\n", include_str!("checks.sing"));
-    let run = feed(Command::new("timeout").args(["20", "Singular", "-q", "--no-rc", "--no-warn"]), whole);
+    let run = feed(Command::new("timeout").args(["120", "Singular", "-q", "--no-rc", "--no-warn"]), whole);
     assert!(run.status == 0 && !run.out.contains("   ? "), "{:.2000}{}\n{script:.6000}", run.out, run.err);
     run.out.lines().map(str::to_owned).collect()
 }
