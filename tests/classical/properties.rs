@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use c2z::field::{Extension, RationalFunctions};
+use c2z::field::RationalFunctions;
 use c2z::order::{Block, GradedLex, PositionOverTerm, RevLex, Schreyer, TermOverPosition, Weighted};
 use c2z::{
     Algorithm, Field, GrevLex, Lex, ModuleOrder, Monomial, MonomialOrder, Options, PrimeField, Rationals,
@@ -85,8 +85,6 @@ stamp!(
         two: PrimeField::new(2).unwrap(),
         prime: PrimeField::new(32003).unwrap(),
         rationals: Rationals,
-        nine: Extension::galois(3, 2, "a").unwrap(),
-        gaussian: Extension::new(Rationals, "i", [1, 0, 1].map(|n| Rationals.integer(n))).unwrap(),
         parameter: RationalFunctions::new(Rationals, ["a"])
     ],
     [
