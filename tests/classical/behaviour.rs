@@ -1,5 +1,6 @@
 //! Statistics, criteria, limits, cancellation, and inputs that break a careless algorithm.
 
+use c2z::order::{PositionOverTerm, RevLex, Weighted};
 use c2z::{Algorithm, Cancellation, Error, GrevLex, Options, PrimeField, Rationals, Ring, Statistics};
 
 use crate::inputs::{VARIABLES, seeded};
@@ -60,6 +61,18 @@ fn barriers_do_not_hide_a_basis_element() {
     let options = Options::new().algorithm(Algorithm::C2z).criteria(criteria(16));
     let basis = ring.raw_syzygies(&ring.parse_list("x*z + y, x^2 + 1").unwrap(), &options).unwrap().basis;
     assert!(leads_divide(&basis.unwrap(), &ring.parse_list("y^2 + z^2").unwrap()));
+}
+
+/// Unbounded rewriting takes the coefficients of this module to millions of digits.
+#[test]
+fn rows_that_swell_are_set_aside() {
+    let ring = Ring::new(Rationals, VARIABLES, Weighted::new([1, 3, 2], RevLex))
+        .unwrap()
+        .with_module_order(PositionOverTerm::Descending);
+    let input = "[(x + 1)*(2*z - y + 3), 2*z - y + 3], [(x + 1)*(y + 2*z - 1), y + 2*z - 1], [y^2 + 3*x*y, 3*y*z - z], [z^2, x*y + 3*x^2]";
+    let generators = ring.parse_list(input).unwrap();
+    let verdict = ring.verify(&generators, &raw(&ring, &generators, Algorithm::C2z).vectors).unwrap();
+    assert_eq!((verdict.wrong, verdict.missing, verdict.redundant), (None, None, None));
 }
 
 #[test]

@@ -40,7 +40,8 @@ pub fn contains<F: Field, O, M>(
     generators: &[Vector<F>],
     vectors: &[Vector<F>],
 ) -> bool {
-    let basis = |vectors: &[Vector<F>]| raw(ring, vectors, Algorithm::Buchberger).basis.unwrap();
+    let options = Options::new().algorithm(Algorithm::Buchberger);
+    let basis = |vectors: &[Vector<F>]| ring.groebner_basis_with(vectors, &options).unwrap().vectors;
     let small = basis(generators);
     leads_divide(&small, &basis(&[&small, vectors].concat()))
 }

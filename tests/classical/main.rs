@@ -3,10 +3,10 @@
 mod behaviour;
 mod inputs;
 mod judge;
-mod properties;
 mod paper;
 #[cfg(feature = "cli")]
 #[path = "../cli/program.rs"]
 mod program;
+mod properties;
 #[cfg(feature = "cli")]
 mod rare_fields;

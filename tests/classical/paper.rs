@@ -19,7 +19,11 @@ fn count<F: Field>(input: &Input, field: F) -> usize {
 #[test]
 fn no_count_is_above_the_papers() {
     for input in &INPUTS {
-        let count = if input.has_parameter() { count(input, RationalFunctions::new(Rationals, ["a"])) } else { count(input, Rationals) };
+        let count = if input.has_parameter() {
+            count(input, RationalFunctions::new(Rationals, ["a"]))
+        } else {
+            count(input, Rationals)
+        };
         assert!(count <= input.paper, "{count} syzygies of {}", input.name);
     }
 }

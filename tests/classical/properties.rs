@@ -21,6 +21,8 @@ fn check<F: Field>(ring: &AnyRing<F>, generators: &[Vector<F>], off: u64) -> usi
         generators.iter().map(|g| ring.display(g)).collect::<Vec<_>>()
     );
 
+    // A failed or endless run shows its input.
+    println!("{input}");
     let reference = raw(ring, generators, Algorithm::Buchberger);
     let basis = reference.basis.as_ref().unwrap();
     assert!(are_syzygies(ring, generators, &reference.vectors), "{input}");
@@ -53,7 +55,9 @@ fn check<F: Field>(ring: &AnyRing<F>, generators: &[Vector<F>], off: u64) -> usi
 fn check_all<F: Field>(field: F, order: Arc<dyn MonomialOrder>, module: Arc<dyn ModuleOrder>, name: &str) {
     let ring = Ring::new(field, VARIABLES, order).unwrap().with_module_order(module);
     let first = name.bytes().fold(0u64, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into())) >> 8;
-    let cases = std::env::var("C2Z_CASES").map_or(32, |cases| cases.parse().unwrap());
+    // Where coefficients grow, an unlucky input takes the plain algorithms minutes.
+    let usual = if ring.field().characteristic() == 0 { 6 } else { 48 };
+    let cases = std::env::var("C2Z_CASES").map_or(usual, |cases| cases.parse().unwrap());
     for seed in first..first + cases {
         check(&ring, &seeded(&ring, seed), seed % 32);
     }

@@ -7,7 +7,13 @@ const IDEAL: &str = "ideal input = (x^2 + y^2)*z, (x + a*y)*(z^2 + a), a*x*y + z
 
 #[test]
 fn each_algorithm_passes_the_exact_check() {
-    let fields = [("(0,a)", "minpoly = a^2+1;"), ("(3,a)", "minpoly = a^2+1;"), ("(4,a)", ""), ("(7,a)", ""), ("(32003,a)", "")];
+    let fields = [
+        ("(0,a)", "minpoly = a^2+1;"),
+        ("(3,a)", "minpoly = a^2+1;"),
+        ("(4,a)", ""),
+        ("(7,a)", ""),
+        ("(32003,a)", ""),
+    ];
     for ((field, minpoly), order) in fields.into_iter().flat_map(|field| [(field, "dp"), (field, "lp")]) {
         let problem = format!("ring r = {field}, (x,y,z), {order}; {minpoly} {IDEAL}");
         let basis = run("gb -", &problem).done();
@@ -15,7 +21,11 @@ fn each_algorithm_passes_the_exact_check() {
             let syzygies = run(&format!("syz - --algorithm {algorithm}"), &problem).done();
             let verdict = run_pair("verify", &problem, &syzygies);
             assert_eq!(verdict.status, 0, "{algorithm} on {problem}: {}", verdict.out);
-            assert_eq!(run(&format!("gb - --algorithm {algorithm}"), &problem).done(), basis, "{algorithm} on {problem}");
+            assert_eq!(
+                run(&format!("gb - --algorithm {algorithm}"), &problem).done(),
+                basis,
+                "{algorithm} on {problem}"
+            );
         }
     }
 }

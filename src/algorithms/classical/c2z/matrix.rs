@@ -16,6 +16,10 @@ use crate::algorithms::classical::reducers::{Depth, Reducers, Reduction, Steps};
 use crate::algorithms::classical::schreyer::product_order;
 use crate::{Field, Result, Vector};
 
+/// A row that is not graded serves only for barriers, and is set aside once rewriting makes it so many times
+/// larger than any row that came in. Without a bound its coefficients can double in length at each step.
+const GROWTH: usize = 8;
+
 pub(super) struct Matrix<'a, F: Field> {
     job: &'a Job<'a, F>,
     narrator: Narrator<'a, F>,
@@ -28,6 +32,8 @@ pub(super) struct Matrix<'a, F: Field> {
     /// By degree, where the pairs of elements would put a barrier, unless a row leads there. Whatever new row
     /// is still to come leads at one of them.
     vacancies: BTreeMap<Degree, Vec<Place>>,
+    /// The size of the largest row that came in.
+    largest: usize,
     pub barriers: Barriers,
 }
 
@@ -41,6 +47,7 @@ impl<'a, F: Field> Matrix<'a, F> {
             names: Vec::new(),
             overlaps: Queue::new(&job.algebra.order),
             vacancies: BTreeMap::new(),
+            largest: 0,
             barriers: Barriers::default(),
         }
     }
@@ -102,6 +109,7 @@ impl<'a, F: Field> Matrix<'a, F> {
         if !self.job.options.criteria.rewriting && !self.job.is_graded() {
             return Ok(true);
         }
+        self.largest = self.largest.max(self.size(&row));
         let mut displaced = Vec::new();
         let is_left = self.settle(name, row, &mut displaced)?;
         while let Some((name, row)) = displaced.pop() {
@@ -110,6 +118,10 @@ impl<'a, F: Field> Matrix<'a, F> {
             }
         }
         Ok(is_left)
+    }
+
+    fn size(&self, row: &Vector<F>) -> usize {
+        row.terms.iter().map(|term| self.job.algebra.field.size(&term.coefficient)).sum()
     }
 
     fn lowest_vacancy(&self, degree: Degree) -> Option<&Place> {
@@ -146,6 +158,10 @@ impl<'a, F: Field> Matrix<'a, F> {
             self.narrator.say(|_| format!("  rewriting gives {name} = {}", self.describe(&reduction.value)));
         }
         self.block(&reduction.value, Source::Rewriting);
+        if !self.job.is_graded() && self.size(&reduction.value) > GROWTH * self.largest {
+            self.narrator.say(|_| format!("  {name} has grown too large, and leaves only its barrier"));
+            return Ok(true);
+        }
         for other in self.rows.leading_in(lead.component).to_vec() {
             if lead.monomial.divides(&self.rows.lead(other).monomial) {
                 displaced.push((self.names[other], self.rows.take(other)));

@@ -130,11 +130,13 @@ impl<'a, F: Field> TopSet<'a, F> {
             };
             format!(
                 "The Top-syzygy set, in the generators as given:{}",
-self.all().map(line).collect::<String>())
-});
-if !self.job.is_graded() {
-self.narrator.say(|_| "It is irredundant. Moves towards fewer generators may now replace it.".to_owned());
-}
+                self.all().map(line).collect::<String>()
+            )
+        });
+        if !self.job.is_graded() {
+            self.narrator
+                .say(|_| "It is irredundant. Moves towards fewer generators may now replace it.".to_owned());
+        }
         Ok((self.dependencies.into_iter().chain(self.members).map(|(_, vector)| vector).collect(), certainty))
     }
 }
