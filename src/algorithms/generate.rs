@@ -21,14 +21,15 @@ pub(super) struct Found<F: Field> {
     pub statistics: Statistics,
 }
 
-/// Koszul's syzygies, if `generators` are not homogeneous but are a complete intersection.
+/// Koszul's syzygies, if the engine is to find all syzygies and `generators`, which are not homogeneous, are a
+/// complete intersection.
 pub(super) fn of_complete_intersection<F: Field>(
     algebra: &Algebra<F>,
     generators: &[Vector<F>],
     options: &Options,
 ) -> Result<Option<Found<F>>> {
-    if generators.len() > algebra.variables.len() || generators.iter().any(|generator| generator.rank() != 1)
-    {
+    let applies = matches!(options.algorithm, Algorithm::Auto | Algorithm::Matrix) && options.max_degree.is_none();
+    if !applies || generators.len() > algebra.variables.len() || generators.iter().any(|generator| generator.rank() != 1) {
         return Ok(None);
     }
     let job = Job::new(algebra, generators, options);

@@ -15,5 +15,6 @@ mod positive;
 mod questions;
 mod quotient;
 mod shrink;
+mod simplify;
 mod syzygies;
 mod verify;

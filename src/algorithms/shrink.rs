@@ -9,8 +9,7 @@ use crate::algebra::Algebra;
 use crate::engine::{Budget, Job, Solved, affordable};
 use crate::{Algorithm, Certainty, Completeness, Field, Options, Result, Vector};
 
-const CHEAP: Effort = Effort { units: 8_000_000, growth: 4, sums: false };
-const THOROUGH: Effort = Effort { units: 2_000_000_000, growth: 200, sums: true };
+
 
 /// The problem that some vectors are syzygies of.
 pub(super) struct Shrink<'a, F: Field> {
@@ -43,13 +42,13 @@ impl<F: Field> Shrink<'_, F> {
             }
             return Ok(());
         }
-        let effort = if self.options.fewest { THOROUGH } else { CHEAP };
+        let effort = Effort::new(self.options.fewest);
         let local = self.count_at_origin(&found.vectors, effort)?.unwrap_or(0);
         if found.complete == Completeness::Proved {
             found.lower_bound = found.lower_bound.max(local);
         }
         self.make_moves(found, local.max(found.lower_bound), effort)?;
-        if found.vectors.len() == local {
+        if found.vectors.len() == local && found.complete == Completeness::Proved {
             found.irredundant = Some(Certainty::Proved);
         }
         Ok(())
@@ -137,6 +136,9 @@ impl<F: Field> Shrink<'_, F> {
                 return Ok(());
             }
             moved.complete = moved.complete.at_most(certainty);
+            if moved.complete != Completeness::Proved {
+                moved.irredundant = Some(Certainty::Probable);
+            }
             if moved.vectors.len() > floor {
                 self.prune(&mut moved)?;
             }

@@ -5,6 +5,7 @@ use super::generate::{Found, by_matrices, of_complete_intersection};
 use super::grading::Grading;
 use super::quotient::{Quotient, components};
 use super::shrink::Shrink;
+use super::simplify::Simplified;
 use crate::algebra::Algebra;
 use crate::{Algorithm, Certainty, Completeness, Field, Options, Result, Syzygies, Vector};
 
@@ -13,13 +14,8 @@ pub(super) fn syzygies<F: Field>(
     generators: &[Vector<F>],
     options: &Options,
 ) -> Result<Syzygies<F>> {
-    let algebra = quotient.algebra;
-    let mut found = generating_set(quotient, generators, options)?;
-    let before_pruning = found.vectors.len() as u64;
-    let (zero_generators, zeros) = (&quotient.zeros(generators), &quotient.zeros(&found.vectors));
-    Shrink { algebra, generators, zero_generators, zeros, options }.run(&mut found)?;
-    let Found { vectors, complete, irredundant, lower_bound, mut statistics, .. } = found;
-    statistics.syzygies_before_pruning = statistics.syzygies_before_pruning.max(before_pruning);
+    let Found { vectors, complete, irredundant, lower_bound, mut statistics, .. } = small_set(quotient, generators, options)?;
+    statistics.syzygies_before_pruning = statistics.syzygies_before_pruning.max(vectors.len() as u64);
     statistics.syzygies_after_pruning = vectors.len() as u64;
     let algorithm = if options.algorithm == Algorithm::Auto { Algorithm::Matrix } else { options.algorithm };
     Ok(Syzygies {
@@ -30,6 +26,36 @@ pub(super) fn syzygies<F: Field>(
         algorithm,
         statistics,
     })
+}
+
+
+fn small_set<F: Field>(quotient: &Quotient<'_, F>, generators: &[Vector<F>], options: &Options) -> Result<Found<F>> {
+    let algebra = quotient.algebra;
+    let shrunk = |generators, mut found: Found<F>| -> Result<_> {
+        let before_pruning = &mut found.statistics.syzygies_before_pruning;
+        *before_pruning = (*before_pruning).max(found.vectors.len() as u64);
+        let (zero_generators, zeros) = (&quotient.zeros(generators), &quotient.zeros(&found.vectors));
+        Shrink { algebra, generators, zero_generators, zeros, options }.run(&mut found)?;
+        Ok(found)
+    };
+    // The baselines take the generators as they are, and a change would move the bound on degrees.
+    let is_baseline = matches!(options.algorithm, Algorithm::Mmt | Algorithm::Buchberger);
+    if is_baseline || options.max_degree.is_some() || !quotient.relations.is_empty() {
+        return shrunk(generators, generating_set(quotient, generators, options)?);
+    }
+    let grading = Grading::find(algebra.variables.len(), generators);
+    if grading.is_none() {
+        if let Some(found) = of_complete_intersection(algebra, generators, options)? {
+            return shrunk(generators, found);
+        }
+        if let Some(simplified) = Simplified::find(algebra, generators, options)? {
+            let simpler = &simplified.generators;
+            let mut found = shrunk(simpler, in_polynomial_ring(algebra, simpler, options)?)?;
+            simplified.restore(algebra, &mut found)?;
+            return Ok(found);
+        }
+    }
+    shrunk(generators, by_algorithm(algebra, generators, grading.as_ref(), options)?)
 }
 
 pub(super) fn generating_set<F: Field>(
@@ -66,16 +92,18 @@ fn in_polynomial_ring<F: Field>(
     options: &Options,
 ) -> Result<Found<F>> {
     let grading = Grading::find(algebra.variables.len(), generators);
-    if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Matrix) {
-        return pair_by_pair(algebra, generators, grading.is_some(), options);
-    }
-    if grading.is_none()
-        && options.max_degree.is_none()
-        && let Some(found) = of_complete_intersection(algebra, generators, options)?
+    if grading.is_none()        && let Some(found) = of_complete_intersection(algebra, generators, options)?
     {
         return Ok(found);
     }
-    Ok(by_matrices(algebra, generators, grading.as_ref(), options, None)?)
+    by_algorithm(algebra, generators, grading.as_ref(), options)
+}
+
+fn by_algorithm<F: Field>(algebra: &Algebra<F>, generators: &[Vector<F>], grading: Option<&Grading>, options: &Options) -> Result<Found<F>> {
+    if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Matrix) {
+        return pair_by_pair(algebra, generators, grading.is_some(), options);
+    }
+    Ok(by_matrices(algebra, generators, grading, options, None)?)
 }
 
 fn pair_by_pair<F: Field>(

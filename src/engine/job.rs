@@ -61,10 +61,14 @@ impl<'a, F: Field> Job<'a, F> {
         self.algebra.field.image(&[], 0).is_some()
     }
 
+    /// The budget units for reading the inputs.
+    pub fn cost_of_inputs(&self) -> u64 {
+        TERM_UNITS * self.inputs.iter().map(|vector| vector.terms.len() as u64).sum::<u64>()
+    }
+
     /// Stops at once if the budget cannot pay for reading the inputs.
     pub fn afford_inputs(&self) -> Run<()> {
-        let terms: usize = self.inputs.iter().map(|vector| vector.terms.len()).sum();
-        self.budget.map_or(Ok(()), |budget| budget.spend(TERM_UNITS * terms as u64))
+        self.budget.map_or(Ok(()), |budget| budget.spend(self.cost_of_inputs()))
     }
 
     fn coefficients(&self) -> Vec<F::Element> {

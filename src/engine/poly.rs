@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::numeric::{Gather, Row};
 use super::terms::{Packed, TermList, product};
-use super::{Context, Degree, FreeModule, Packing, Run, Stop, Tag};
+use super::{Basis, Memory, Context, Degree, FreeModule, Packing, Run, Stop, Tag};
 
 /// A vector of polynomials: a row whose columns are positions in a list of terms. The rows of one matrix
 /// share that list.
@@ -32,6 +32,10 @@ impl Multiple<'_> {
 }
 
 impl Poly {
+    pub fn zero(cx: Context<'_>) -> Self {
+        Self { list: Arc::new(TermList::new(cx.packing.words)), row: Row::new(Vec::new(), cx.one.clone()) }
+    }
+
     /// The basis vector `tag`.
     pub fn unit(cx: Context<'_>, tag: Tag) -> Self {
         let mut list = TermList::new(cx.packing.words);
@@ -75,6 +79,10 @@ impl Poly {
         Multiple { poly: self, range: 1..self.len(), factor: packing.colon(term, self.term(0)) }
     }
 
+    pub fn whole(&self, packing: Packing) -> Multiple<'_> {
+        self.shifted(packing, Tag(0))
+    }
+
     /// The vector with `offset` added to each tag.
     pub fn shifted(&self, packing: Packing, offset: Tag) -> Multiple<'_> {
         self.times(packing.unit(offset))
@@ -90,6 +98,12 @@ impl Poly {
             gather.append(&part.poly.row.values, negated, part.range);
         }
         Self { row: Row::new((0..list.len() as u32).collect(), cx.gather(gather)), list: Arc::new(list) }
+    }
+
+    /// `a + b`, or `a − b` if `negated`, with like terms collected.
+    pub fn plus(cx: Context<'_>, a: &Self, b: &Self, negated: bool) -> Run<Self> {
+        let sum = Self::sum(cx, [(a.whole(cx.packing), false), (b.whole(cx.packing), negated)]);
+        Ok(Basis::new(cx.plain_module(), Memory::Nothing).reduce(cx, &[sum])?.remove(0))
     }
 
     /// Koszul's syzygy `f_b e_a − f_a e_b` of two of the polynomials.

@@ -101,6 +101,17 @@ impl Plan {
     }
 }
 
+/// Generators of the syzygies of any vectors. The last variable must be free to homogenise with.
+pub(crate) fn generating_set(cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
+    let (module, homogeneous) = homogenized(cx, vectors)?;
+    let (syzygies, notes) = Plan::new(cx, &module, &homogeneous, Degree::MAX)?.build(cx, &module, &homogeneous)?;
+    if notes.regular {
+        let pairs = (0..vectors.len()).flat_map(|b| (0..b).map(move |a| (Tag::new(a), Tag::new(b))));
+        return Ok(pairs.map(|(a, b)| Poly::koszul(cx, vectors, a, b)).collect());
+    }
+    Ok(syzygies.iter().map(|syzygy| syzygy.dehomogenized(cx.packing)).collect())
+}
+
 /// Homogenises vectors by the last variable, and returns them with their graded module.
 pub(crate) fn homogenized(cx: Context<'_>, vectors: &[Poly]) -> Run<(FreeModule, Vec<Poly>)> {
     let plain = cx.plain_module();

@@ -3,7 +3,7 @@
 //! Let `Σ tⱼ sⱼ = 0` be a relation in which `tᵢ = c + Σ aⱼ tⱼ`, with a constant `c ≠ 0` and a sum over
 //! `j ≠ i`. Then `c sᵢ = −Σ tⱼ (sⱼ + aⱼ sᵢ)`, so the vectors `sⱼ + aⱼ sᵢ` generate without `sᵢ`.
 
-use super::graded::{Plan, homogenized};
+use super::graded::generating_set;
 use super::prune::irredundant;
 use crate::engine::{Basis, Budget, Context, Degree, Memory, Packing, Poly, Run, Tag, affordable, combine};
 
@@ -14,8 +14,19 @@ pub(crate) struct Effort {
     pub units: u64,
     /// A move may multiply the number of terms by this much.
     pub growth: usize,
-    /// Whether sums of two relations are tried too.
-    pub sums: bool,
+    /// Whether the dearer searches are made too.
+    pub thorough: bool,
+}
+
+impl Effort {
+    pub fn new(thorough: bool) -> Self {
+        if thorough { Self { units: 1_000_000_000, growth: 200, thorough } } else { Self { units: 3_000_000, growth: 4, thorough } }
+    }
+
+    /// How many terms a smaller set may have, if another has `terms`.
+    pub fn most_terms(self, terms: usize) -> usize {
+        self.growth * (terms + 50)
+    }
 }
 
 /// A smaller irredundant set than `vectors`, modulo the `fixed` ones, if the search finds one. None has
@@ -29,21 +40,21 @@ pub(crate) fn fewer(
 ) -> Run<Option<Vec<Poly>>> {
     let budget = Budget::new(effort.units);
     let cx = cx.with_budget(&budget);
-    let most_terms = effort.growth * (size(vectors) + 50);
+    let most_terms = effort.most_terms(size(vectors));
     let mut best: Option<Vec<Poly>> = None;
     loop {
         let current = best.as_deref().unwrap_or(vectors);
         if current.len() <= floor {
             return Ok(best);
         }
-        match affordable(one_move(cx, fixed, current, effort.sums, most_terms))?.flatten() {
+        match affordable(one_move(cx, fixed, current, effort.thorough, most_terms))?.flatten() {
             Some(smaller) => best = Some(smaller),
             None => return Ok(best),
         }
     }
 }
 
-fn size(vectors: &[Poly]) -> usize {
+pub(super) fn size(vectors: &[Poly]) -> usize {
     vectors.iter().map(Poly::len).sum()
 }
 
@@ -75,12 +86,7 @@ fn one_move(
     for (relation, (other, negated)) in
         promising.iter().flat_map(|relation| others().map(move |other| (relation, other)))
     {
-        let sum = Poly::sum(
-            cx,
-            [(relation.shifted(cx.packing, Tag(0)), false), (other.shifted(cx.packing, Tag(0)), negated)],
-        );
-        let sum = Basis::new(cx.plain_module(), Memory::Nothing).reduce(cx, &[sum])?;
-        if let Some(smaller) = attempt(&sum[0])? {
+        if let Some(smaller) = attempt(&Poly::plus(cx, relation, other, negated)?)? {
             return Ok(Some(smaller));
         }
     }
@@ -89,11 +95,10 @@ fn one_move(
 
 /// Generators of the relations among `vectors`, modulo the `fixed` ones.
 fn relations(cx: Context<'_>, fixed: &[Poly], vectors: &[Poly]) -> Run<Vec<Poly>> {
-    let (module, all) = homogenized(cx, &[vectors, fixed].concat())?;
-    let (relations, _) = Plan::new(cx, &module, &all, Degree::MAX)?.build(cx, &module, &all)?;
+    let relations = generating_set(cx, &[vectors, fixed].concat())?;
     Ok(relations
         .iter()
-        .map(|relation| relation.filter(cx, |tag| tag.index() < vectors.len()).dehomogenized(cx.packing))
+        .map(|relation| relation.filter(cx, |tag| tag.index() < vectors.len()))
         .collect())
 }
 
@@ -101,13 +106,13 @@ fn relations(cx: Context<'_>, fixed: &[Poly], vectors: &[Poly]) -> Run<Vec<Poly>
 fn apply(cx: Context<'_>, relation: &Poly, vectors: &[Poly]) -> Run<Option<Vec<Poly>>> {
     let entries: Vec<_> = (0..vectors.len()).map(|index| relation.entry(cx, Tag::new(index))).collect();
     let one = Poly::unit(cx, Tag(0));
-    if write_constant(cx.unrecorded(), &entries, &Poly::sum(cx, []))?.is_none() {
+    if write_constant(cx.unrecorded(), &entries, &Poly::zero(cx))?.is_none() {
         return Ok(None);
     }
     let mut best: Option<Vec<Poly>> = None;
     for dropped in (0..vectors.len()).filter(|&index| !entries[index].is_zero()) {
         let mut others = entries.clone();
-        others[dropped] = Poly::sum(cx, []);
+        others[dropped] = Poly::zero(cx);
         let Some(factors) = write_constant(cx, &others, &entries[dropped])? else { continue };
         let combination = |index: usize| {
             let (own, factor) = (Tag::new(index), factors.entry(cx, Tag::new(index)));
@@ -138,7 +143,7 @@ fn write_constant(cx: Context<'_>, polynomials: &[Poly], target: &Poly) -> Run<O
             let one = Poly::unit(cx, Tag(0));
             Some(Poly::sum(
                 cx,
-                [(target.shifted(cx.packing, Tag(0)), false), (one.shifted(cx.packing, Tag(0)), true)],
+                [(target.whole(cx.packing), false), (one.whole(cx.packing), true)],
             ))
         } else {
             basis.reduce(cx.unrecorded(), std::slice::from_ref(target))?[0]

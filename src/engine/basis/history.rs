@@ -160,7 +160,7 @@ impl History {
             let definition = &self.definitions[Tag::of(term).index().checked_sub(self.generators)?];
             Some((definition.tail.times(cx.packing.colon(term, &definition.term)), ()))
         };
-        let rows = combinations.iter().map(|vector| vector.shifted(cx.packing, Tag(0))).collect();
+        let rows = combinations.iter().map(|vector| vector.whole(cx.packing)).collect();
         Closure::new(cx, rows, reducer)?.into_matrix(by_falling_tag).remainders(cx)
     }
 }

@@ -189,7 +189,7 @@ impl<'a> Frame<'a> {
         let koszul_vectors: Vec<_> =
             koszul.iter().map(|&(a, b)| Poly::koszul(cx, generators, a, b)).collect();
         let rows = second.iter().map(|(id, factor)| self.multiple(*id, 0, factor.clone(), floor));
-        let rows = rows.chain(koszul_vectors.iter().map(|vector| vector.shifted(cx.packing, Tag(0))));
+        let rows = rows.chain(koszul_vectors.iter().map(|vector| vector.whole(cx.packing)));
         let degree = self.pair_degree(candidates[0].term(0));
         let reducer = |term: &[u64]| match self.generators.get(Tag::of(term).index()) {
             Some(relation) => Some(((*relation)?.tail_for(cx.packing, term), ())),

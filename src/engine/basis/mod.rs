@@ -110,7 +110,7 @@ impl Basis {
         for group in waiting.chunk_by(|a, b| a.0 == b.0) {
             self.complete(cx, group[0].0.saturating_add(lookahead))?;
             let row = |&(_, at): &(_, usize)| {
-                (Origin::Generator(Tag::new(at)), generators[at].shifted(cx.packing, Tag(0)))
+                (Origin::Generator(Tag::new(at)), generators[at].whole(cx.packing))
             };
             let matrix = self.matrix(cx, group.iter().map(|entry| row(entry).1).collect())?;
             let independent =
@@ -210,14 +210,14 @@ impl Basis {
 
     /// The remainders of `vectors`.
     pub fn reduce(&self, cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
-        self.matrix(cx, vectors.iter().map(|vector| vector.shifted(cx.packing, Tag(0))).collect())?
+        self.matrix(cx, vectors.iter().map(|vector| vector.whole(cx.packing)).collect())?
             .remainders(cx)
     }
 
     /// The cofactors that write each of `vectors`, less its remainder, in the generators.
     pub fn cofactors(&mut self, cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
         let matrix =
-            self.matrix(cx, vectors.iter().map(|vector| vector.shifted(cx.packing, Tag(0))).collect())?;
+            self.matrix(cx, vectors.iter().map(|vector| vector.whole(cx.packing)).collect())?;
         let reduced = cx.reduce(&matrix.system, &matrix.rows, true)?;
         let quotients = self.history().quotients(&matrix, &reduced);
         self.expand(cx, &quotients)
@@ -238,8 +238,8 @@ impl Basis {
         let tails = minimal.iter().map(|poly| poly.tail_for(cx.packing, poly.term(0))).collect();
         let tails = self.matrix(cx, tails)?.remainders(cx)?;
         let whole = |(poly, tail): (&&Poly, &Poly)| {
-            let lead = Multiple { range: 0..1, ..poly.shifted(cx.packing, Tag(0)) };
-            Poly::sum(cx, [(lead, false), (tail.shifted(cx.packing, Tag(0)), false)])
+            let lead = Multiple { range: 0..1, ..poly.whole(cx.packing) };
+            Poly::sum(cx, [(lead, false), (tail.whole(cx.packing), false)])
         };
         Ok(minimal.iter().zip(&tails).map(whole).collect())
     }
