@@ -15,8 +15,8 @@ pub(super) struct Found<F: Field> {
     pub complete: Completeness,
     /// `None` while there may be redundant vectors.
     pub irredundant: Option<Certainty>,
-    /// Whether the generators are graded, so that an irredundant set is a smallest one.
-    pub graded: bool,
+    /// Whether these vectors, once irredundant, are a smallest set. So it is for graded generators.
+    pub smallest: bool,
     pub lower_bound: usize,
     pub statistics: Statistics,
 }
@@ -28,8 +28,12 @@ pub(super) fn of_complete_intersection<F: Field>(
     generators: &[Vector<F>],
     options: &Options,
 ) -> Result<Option<Found<F>>> {
-    let applies = matches!(options.algorithm, Algorithm::Auto | Algorithm::Matrix) && options.max_degree.is_none();
-    if !applies || generators.len() > algebra.variables.len() || generators.iter().any(|generator| generator.rank() != 1) {
+    let applies =
+        matches!(options.algorithm, Algorithm::Auto | Algorithm::Matrix) && options.max_degree.is_none();
+    if !applies
+        || generators.len() > algebra.variables.len()
+        || generators.iter().any(|generator| generator.rank() != 1)
+    {
         return Ok(None);
     }
     let job = Job::new(algebra, generators, options);
@@ -52,7 +56,7 @@ pub(super) fn of_complete_intersection<F: Field>(
             Certainty::Proved => (Completeness::Proved, vectors.len()),
             Certainty::Probable => (Completeness::Probable, generators.len().saturating_sub(1)),
         };
-        Found { vectors, complete, irredundant: Some(certainty), graded: false, lower_bound, statistics }
+        Found { vectors, complete, irredundant: Some(certainty), smallest: true, lower_bound, statistics }
     }))
 }
 
@@ -78,7 +82,7 @@ pub(super) fn by_matrices<F: Field>(
     budget: Option<&Budget>,
 ) -> Run<Found<F>> {
     let mut job = Job::new(algebra, generators, options).within(budget);
-    job.homogenizes = grading.is_none();
+    (job.homogenizes, job.checks) = (grading.is_none(), true);
     let order =
         (options.algorithm == Algorithm::Matrix).then(|| (algebra.order.clone(), algebra.variables.len()));
     let prepare = |cx: Context<'_>, inputs: &[Poly]| -> Run<_> {
@@ -133,7 +137,7 @@ pub(super) fn by_matrices<F: Field>(
         vectors,
         complete: if notes.truncated { Completeness::Truncated } else { Completeness::Proved },
         irredundant: grading.map(|_| certainty),
-        graded: grading.is_some(),
+        smallest: grading.is_some(),
         lower_bound,
         statistics: notes.statistics,
     })

@@ -51,11 +51,10 @@ impl Grading {
 
     pub fn module(&self, packing: Packing) -> FreeModule {
         FreeModule {
-            packing,
             weights: self.weights.clone(),
             shifts: self.shifts.clone(),
             graded: true,
-            order: None,
+            ..FreeModule::plain(packing)
         }
     }
 

@@ -45,8 +45,10 @@ fn reduced_basis<F: Field>(
     let grading = Grading::find(algebra.variables.len(), generators);
     let order = Some((algebra.order.clone(), algebra.variables.len()));
     let program = |cx: Context<'_>, generators: &[Poly]| {
-        let mut basis =
-            Basis::new(FreeModule { order: order.clone(), ..module(cx, grading.as_ref()) }, Memory::Nothing);
+        let mut basis = Basis::new(
+            FreeModule { order: order.clone(), ..module(cx, grading.as_ref()).refined_for(generators) },
+            Memory::Nothing,
+        );
         basis.stage = Some("degree of the basis");
         basis.absorb(cx, generators, 0)?;
         basis.complete(cx, Degree::MAX)?;

@@ -47,7 +47,7 @@ pub(super) fn lift<F: Field>(
                 || outsiders(algebra, &all[..count], &refused, &exact)?.0.len() == refused.len()))
     };
     let mut job = Job::new(algebra, &all, options);
-    job.normalizes = false;
+    (job.normalizes, job.checks) = (false, true);
     let Solved { vectors, notes: outside, .. } = job.solve(&program, &accept)?;
     let mut lifts = vec![None; targets.len()];
     for (at, cofactors) in

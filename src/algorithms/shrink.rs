@@ -9,8 +9,6 @@ use crate::algebra::Algebra;
 use crate::engine::{Budget, Job, Solved, affordable};
 use crate::{Algorithm, Certainty, Completeness, Field, Options, Result, Vector};
 
-
-
 /// The problem that some vectors are syzygies of.
 pub(super) struct Shrink<'a, F: Field> {
     pub algebra: &'a Algebra<F>,
@@ -34,9 +32,9 @@ impl<F: Field> Shrink<'_, F> {
         }
         let is_graded =
             || Grading::find(self.algebra.variables.len(), self.zeros.iter().chain(&found.vectors)).is_some();
-        if found.graded || is_graded() {
+        if found.smallest || is_graded() {
             let whole = found.complete == Completeness::Proved
-                || found.graded && found.complete == Completeness::Truncated;
+                || found.smallest && found.complete == Completeness::Truncated;
             if whole && found.irredundant == Some(Certainty::Proved) {
                 found.lower_bound = found.vectors.len();
             }
@@ -115,7 +113,7 @@ impl<F: Field> Shrink<'_, F> {
         }
         let Self { algebra, zeros, options, .. } = *self;
         let mut job = Job::new(algebra, zeros.iter().chain(&found.vectors), options);
-        job.homogenizes = true;
+        (job.homogenizes, job.checks) = (true, true);
         let are_syzygies = |solved: &Solved<F, ()>| {
             Ok(non_syzygies(algebra, self.generators, self.zero_generators, &solved.vectors, options)?
                 .is_empty())

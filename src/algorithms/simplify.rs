@@ -38,7 +38,9 @@ impl<F: Field> Simplified<F> {
             return Ok(None);
         }
         if let Some(Listener(explain)) = &options.explain {
-            explain("The generators are first reduced by each other. At the end the syzygies are carried back.");
+            explain(
+                "The generators are first reduced by each other. At the end the syzygies are carried back.",
+            );
         }
         let mut generators = given.to_vec();
         let mut columns: Vec<_> = (0..given.len()).map(|index| algebra.unit(Component::new(index))).collect();
@@ -53,7 +55,11 @@ impl<F: Field> Simplified<F> {
         let (vanished, left): (Vec<_>, Vec<_>) =
             generators.into_iter().zip(columns).partition(|(generator, _)| generator.is_zero());
         let (generators, columns) = left.into_iter().unzip();
-        Ok(Some(Self { generators, columns, vanished: vanished.into_iter().map(|(_, column)| column).collect() }))
+        Ok(Some(Self {
+            generators,
+            columns,
+            vanished: vanished.into_iter().map(|(_, column)| column).collect(),
+        }))
     }
 
     /// Turns syzygies of the simpler generators into those of the given ones. Each vanished generator adds a
@@ -63,7 +69,8 @@ impl<F: Field> Simplified<F> {
         let carried = carried.collect::<Result<Vec<_>>>()?;
         found.lower_bound += self.vanished.len();
         found.statistics.syzygies_before_pruning += self.vanished.len() as u64;
-        found.vectors = self.vanished.into_iter().chain(carried).map(|vector| algebra.normalize(vector)).collect();
+        found.vectors =
+            self.vanished.into_iter().chain(carried).map(|vector| algebra.normalize(vector)).collect();
         Ok(())
     }
 }

@@ -14,7 +14,8 @@ pub(super) fn syzygies<F: Field>(
     generators: &[Vector<F>],
     options: &Options,
 ) -> Result<Syzygies<F>> {
-    let Found { vectors, complete, irredundant, lower_bound, mut statistics, .. } = small_set(quotient, generators, options)?;
+    let Found { vectors, complete, irredundant, lower_bound, mut statistics, .. } =
+        small_set(quotient, generators, options)?;
     statistics.syzygies_before_pruning = statistics.syzygies_before_pruning.max(vectors.len() as u64);
     statistics.syzygies_after_pruning = vectors.len() as u64;
     let algorithm = if options.algorithm == Algorithm::Auto { Algorithm::Matrix } else { options.algorithm };
@@ -28,8 +29,11 @@ pub(super) fn syzygies<F: Field>(
     })
 }
 
-
-fn small_set<F: Field>(quotient: &Quotient<'_, F>, generators: &[Vector<F>], options: &Options) -> Result<Found<F>> {
+fn small_set<F: Field>(
+    quotient: &Quotient<'_, F>,
+    generators: &[Vector<F>],
+    options: &Options,
+) -> Result<Found<F>> {
     let algebra = quotient.algebra;
     let shrunk = |generators, mut found: Found<F>| -> Result<_> {
         let before_pruning = &mut found.statistics.syzygies_before_pruning;
@@ -79,7 +83,7 @@ pub(super) fn generating_set<F: Field>(
     let is_zero_ring = quotient.relations.iter().any(|relation| relation.degree() == Some(0));
     found.lower_bound =
         if is_zero_ring { 0 } else { generators.len().saturating_sub(components(generators).len()) };
-    found.graded &=
+    found.smallest &=
         Grading::find(algebra.variables.len(), quotient.zeros(&found.vectors).iter().chain(&found.vectors))
             .is_some();
     found.irredundant = None;
@@ -92,14 +96,20 @@ fn in_polynomial_ring<F: Field>(
     options: &Options,
 ) -> Result<Found<F>> {
     let grading = Grading::find(algebra.variables.len(), generators);
-    if grading.is_none()        && let Some(found) = of_complete_intersection(algebra, generators, options)?
+    if grading.is_none()
+        && let Some(found) = of_complete_intersection(algebra, generators, options)?
     {
         return Ok(found);
     }
     by_algorithm(algebra, generators, grading.as_ref(), options)
 }
 
-fn by_algorithm<F: Field>(algebra: &Algebra<F>, generators: &[Vector<F>], grading: Option<&Grading>, options: &Options) -> Result<Found<F>> {
+fn by_algorithm<F: Field>(
+    algebra: &Algebra<F>,
+    generators: &[Vector<F>],
+    grading: Option<&Grading>,
+    options: &Options,
+) -> Result<Found<F>> {
     if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Matrix) {
         return pair_by_pair(algebra, generators, grading.is_some(), options);
     }
@@ -130,7 +140,7 @@ fn pair_by_pair<F: Field>(
             Completeness::Proved.at_most(raw.certainty)
         },
         irredundant: is_irredundant.then_some(raw.certainty),
-        graded: graded && !raw.truncated,
+        smallest: graded && !raw.truncated,
         lower_bound: generators.len().saturating_sub(rank),
         statistics: raw.statistics,
     })

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::numeric::{Echelon, Gather, Row, Store, System, Tape, Values};
-use super::{FreeModule, Packing};
+use super::{FreeModule, Packing, Poly};
 use crate::Error;
 use crate::algebra::exponent_limit;
 use crate::control::Control;
@@ -56,8 +56,8 @@ impl Budget {
     }
 
     pub fn spend(&self, units: u64) -> Run<()> {
-        let left = self.0.load(Relaxed);
-        self.0.store(left.saturating_sub(units), Relaxed);
+        let (Ok(left) | Err(left)) =
+            self.0.fetch_update(Relaxed, Relaxed, |left| Some(left.saturating_sub(units)));
         if units < left { Ok(()) } else { Err(Stop::Budget) }
     }
 }
@@ -78,6 +78,8 @@ pub(crate) struct Context<'a> {
     pub(super) budget: Option<&'a Budget>,
     /// Whether the elements of the field can grow.
     pub(super) swells: bool,
+    /// Whether the values of a row are seen to be short in the caller's field.
+    pub(super) is_short: &'a (dyn Fn(&Row) -> bool + Sync),
 }
 
 impl<'a> Context<'a> {
@@ -90,14 +92,14 @@ impl<'a> Context<'a> {
         Self { budget: Some(budget), ..self }
     }
 
-    /// Whether the outputs will be reconstructed, or else have coefficients that can grow.
-    pub fn size_of_values_matters(self) -> bool {
-        self.tape.is_some() || self.swells
+    /// Whether a vector may have long coefficients, which will be reconstructed or computed with.
+    pub fn may_be_long(self, vector: &Poly) -> bool {
+        (self.tape.is_some() || self.swells) && !(self.is_short)(&vector.row)
     }
 
     /// The free module with the standard degree, for vectors that need not be homogeneous.
     pub fn plain_module(self) -> FreeModule {
-        FreeModule { packing: self.packing, weights: None, shifts: [].into(), graded: false, order: None }
+        FreeModule::plain(self.packing)
     }
 
     pub(super) fn spend(self, units: usize) -> Run<()> {

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use c2z_field::{Image, ImageError, Random};
 
 use super::convert::{export, import};
-use super::numeric::{Tape, Values, values_of};
+use super::numeric::{Row, Tape, Values, values_of};
 use super::{Budget, Context, Packing, Poly, Run, Stop};
 use crate::algebra::{Algebra, MAX_EXPONENT};
 use crate::control::Control;
@@ -29,6 +29,8 @@ pub(crate) struct Job<'a, F: Field> {
     pub homogenizes: bool,
     /// Whether each output is scaled by [`Field::normalize`].
     pub normalizes: bool,
+    /// Whether the caller of [`Job::solve`] checks the vectors exactly, so that a guess is worth trying.
+    pub checks: bool,
     budget: Option<&'a Budget>,
 }
 
@@ -46,7 +48,16 @@ impl<'a, F: Field> Job<'a, F> {
         options: &'a Options,
     ) -> Self {
         let (inputs, control, seed) = (inputs.into_iter().collect(), &options.control, options.seed);
-        Self { algebra, inputs, control, seed, homogenizes: false, normalizes: true, budget: None }
+        Self {
+            algebra,
+            inputs,
+            control,
+            seed,
+            homogenizes: false,
+            normalizes: true,
+            checks: false,
+            budget: None,
+        }
     }
 
     /// The same job, under another bound on work.
@@ -81,6 +92,7 @@ impl<'a, F: Field> Job<'a, F> {
         field: &G,
         values: Vec<G::Element>,
         tape: Option<&Mutex<Tape>>,
+        is_short: &(dyn Fn(&Row) -> bool + Sync),
         program: Program<'_, N>,
     ) -> Run<(Packing, Vec<Poly>, N)> {
         let powers =
@@ -99,6 +111,7 @@ impl<'a, F: Field> Job<'a, F> {
                 tape,
                 budget: self.budget,
                 swells,
+                is_short,
             };
             match program(cx, &import(current, &self.inputs, &values)) {
                 Err(Stop::Overflow) => packing = current.wider(),
@@ -111,7 +124,8 @@ impl<'a, F: Field> Job<'a, F> {
     /// Runs `program` over the field itself.
     pub fn exactly<N>(&self, program: Program<'_, N>) -> Run<Solved<F, N>> {
         self.afford_inputs()?;
-        let (packing, polys, notes) = self.run(&self.algebra.field, self.coefficients(), None, program)?;
+        let (packing, polys, notes) =
+            self.run(&self.algebra.field, self.coefficients(), None, &|_| false, program)?;
         let values = polys.iter().flat_map(|poly| values_of::<F>(&poly.row)).cloned().collect();
         Ok(Solved {
             vectors: export(self.algebra, packing, &polys, values, self.normalizes),
@@ -126,7 +140,7 @@ impl<'a, F: Field> Job<'a, F> {
         else {
             return Ok(None);
         };
-        Ok(Some(self.run(&image.field, image.elements, None, program)?.2))
+        Ok(Some(self.run(&image.field, image.elements, None, &|_| true, program)?.2))
     }
 
     /// Runs `program` in the fastest way for the field. A result that comes from images is returned only if
@@ -140,35 +154,37 @@ impl<'a, F: Field> Job<'a, F> {
         let mut random = Random::new(self.seed);
         for seed in std::iter::repeat_with(|| random.word()).take(ATTEMPTS) {
             let Some(image) = field.image(&inputs, seed) else { break };
+            let guess = |elements| field.guess(&Image { field: image.field.clone(), elements });
+            let is_short = |row: &Row| guess(values_of::<F::Image>(row).to_vec()).is_some();
             let tape = Mutex::new(Tape::new());
-            let (packing, polys, notes) = self.run(&image.field, image.elements, Some(&tape), program)?;
-            let replay = tape
-                .into_inner()
-                .unwrap_or_else(PoisonError::into_inner)
-                .finish(polys.iter().map(|poly| &poly.row));
+            let (packing, polys, notes) =
+                self.run(&image.field, image.elements, Some(&tape), &is_short, program)?;
             let known: Vec<_> =
                 polys.iter().flat_map(|poly| values_of::<F::Image>(&poly.row)).cloned().collect();
+            let mut solved = Solved { vectors: Vec::new(), notes, exact: false };
+            let mut try_values = |values| {
+                solved.vectors = export(self.algebra, packing, &polys, values, self.normalizes);
+                accept(&solved)
+            };
+            let guessed = if known.is_empty() {
+                Some(Vec::new())
+            } else {
+                self.checks.then(|| guess(known.clone())).flatten()
+            };
+            if guessed.map_or(Ok(false), &mut try_values)? {
+                return Ok(solved);
+            }
+            let tape = tape.into_inner().unwrap_or_else(PoisonError::into_inner);
+            let replay = tape.finish(&mut polys.iter().map(|poly| &poly.row));
             let evaluate = |image: &Image<F::Image>| {
                 self.control.check().map_err(|_| ImageError::Stopped)?;
                 replay.run(image, self.control)
             };
-            let values = if known.is_empty() {
-                Ok(Vec::new())
-            } else {
-                field.reconstruct(&inputs, seed, Some(&known), &evaluate)
-            };
-            let values = match values {
-                Ok(values) => values,
-                Err(ImageError::Unlucky) => continue,
+            match field.reconstruct(&inputs, seed, Some(&known), &evaluate).map(try_values) {
+                Ok(Ok(true)) => return Ok(solved),
+                Ok(Ok(false)) | Err(ImageError::Unlucky) => {}
+                Ok(Err(stop)) => return Err(stop),
                 Err(_) => return Err(Error::Cancelled.into()),
-            };
-            let solved = Solved {
-                vectors: export(self.algebra, packing, &polys, values, self.normalizes),
-                notes,
-                exact: false,
-            };
-            if accept(&solved)? {
-                return Ok(solved);
             }
         }
         self.exactly(program)

@@ -9,6 +9,7 @@
 //!
 //! Each row shares the coefficients of its vector, and owns only its column numbers.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -28,16 +29,16 @@ const BATCH: usize = 1 << 16;
 const ENTRY_UNITS: usize = 8;
 const COLUMN_UNITS: usize = 150;
 
-/// A multiple with the column of each of its terms.
+/// A multiple, and where the column of each of its terms is noted.
 pub(super) struct Placed<'a> {
     pub multiple: Multiple<'a>,
-    pub columns: Vec<u32>,
+    buffer: u32,
+    start: u32,
 }
 
 impl Placed<'_> {
-    fn into_row(mut self, numbers: &[u32]) -> Row {
-        self.columns.iter_mut().for_each(|column| *column = numbers[*column as usize]);
-        Row::new(self.columns, self.multiple.poly.row.values.skip(self.multiple.range.start))
+    fn range(&self) -> Range<usize> {
+        self.start as usize..self.start as usize + self.multiple.range.len()
     }
 }
 
@@ -47,7 +48,8 @@ pub(super) struct Closure<'a, L> {
     pub rows: Vec<Placed<'a>>,
     /// For each column, the tail of its pivot and the label of its reducer.
     pub pivots: Vec<Option<(Placed<'a>, L)>>,
-    entries: usize,
+    buffers: Vec<Vec<u32>>,
+    pub entries: usize,
 }
 
 impl<'a, L: Copy + Send> Closure<'a, L> {
@@ -61,6 +63,7 @@ impl<'a, L: Copy + Send> Closure<'a, L> {
             table: TermTable::new(cx.packing.words),
             rows: Vec::new(),
             pivots: Vec::new(),
+            buffers: Vec::new(),
             entries: 0,
         };
         closure.rows = closure.place(cx, rows)?;
@@ -87,71 +90,91 @@ impl<'a, L: Copy + Send> Closure<'a, L> {
         Ok(closure)
     }
 
-    /// Most terms are in the table already, so threads look them up, and only the rest are inserted in turn.
+    pub fn columns(&self, placed: &Placed<'_>) -> &[u32] {
+        &self.buffers[placed.buffer as usize][placed.range()]
+    }
+
     fn place(&mut self, cx: Context<'_>, multiples: Vec<Multiple<'a>>) -> Run<Vec<Placed<'a>>> {
-        let mut placed: Vec<_> =
-            multiples.into_iter().map(|multiple| Placed { multiple, columns: Vec::new() }).collect();
-        let mut rest = &mut placed[..];
-        while !rest.is_empty() {
-            let mut entries = 0;
-            let full = rest.iter().position(|row| {
-                entries += row.multiple.range.len();
-                entries >= BATCH.max(self.entries / 16)
-            });
-            let batch;
-            (batch, rest) = rest.split_at_mut(full.map_or(rest.len(), |last| last + 1));
-            cx.spend(entries * ENTRY_UNITS)?;
-            if self.table.terms().len() + entries >= MISSING as usize / 4 {
-                return Err(Error::Limit("a matrix would have more than 2^30 columns".to_owned()).into());
+        let mut placed = Vec::with_capacity(multiples.len());
+        let (mut done, mut entries, count) = (0, 0, multiples.len());
+        for multiple in multiples {
+            let start = entries as u32;
+            entries += multiple.range.len();
+            placed.push(Placed { multiple, buffer: self.buffers.len() as u32, start });
+            if entries >= BATCH.max(self.entries / 16) || placed.len() == count {
+                cx.spend(entries * ENTRY_UNITS)?;
+                if self.table.terms().len() + entries >= MISSING as usize / 4 {
+                    return Err(Error::Limit("a matrix would have more than 2^30 columns".to_owned()).into());
+                }
+                let mostly_known = self.entries > 4 * self.table.terms().len();
+                self.buffers.push(find_columns(&mut self.table, &placed[done..], entries, mostly_known));
+                self.entries += entries;
+                (done, entries) = (placed.len(), 0);
             }
-            let mostly_known = self.entries > 4 * self.table.terms().len();
-            if mostly_known && entries >= BATCH / 2 && rayon::current_num_threads() > 1 {
-                batch.par_iter_mut().for_each(|Placed { multiple, columns }| {
-                    *columns =
-                        self.table.find_products(&multiple.poly.list, multiple.positions(), &multiple.factor);
-                });
-            } else {
-                batch.iter_mut().for_each(|row| row.columns = vec![MISSING; row.multiple.range.len()]);
-            }
-            for Placed { multiple, columns } in batch.iter_mut().filter(|row| row.columns.contains(&MISSING))
-            {
-                self.table.insert_products(
-                    &multiple.poly.list,
-                    multiple.positions(),
-                    &multiple.factor,
-                    columns,
-                );
-            }
-            self.entries += entries;
         }
         Ok(placed)
     }
 
     /// Numbers the columns. `sort` must put the term of each pivot before those of its tail.
     pub fn into_matrix(self, sort: impl FnOnce(&TermList) -> Vec<u32>) -> Matrix<L> {
-        let Self { table, rows, mut pivots, entries } = self;
-        let sorted = sort(table.terms());
+        let Self { table, rows, pivots, buffers, entries } = self;
+        let mut falling = sort(table.terms());
         let (leading, free): (Vec<u32>, Vec<u32>) =
-            sorted.iter().partition(|&&column| pivots[column as usize].is_some());
-        let mut numbers = vec![0; sorted.len()];
+            falling.iter().partition(|&&column| pivots[column as usize].is_some());
+        let mut numbers = vec![0; falling.len()];
         leading.iter().chain(&free).zip(0..).for_each(|(&column, number)| numbers[column as usize] = number);
-        let (tails, reducers): (Vec<_>, Vec<_>) =
-            leading.iter().filter_map(|&column| pivots[column as usize].take()).unzip();
-        let renumber = |rows: Vec<Placed<'a>>| -> Vec<Row> {
-            if entries < 4 * BATCH {
-                rows.into_iter().map(|row| row.into_row(&numbers)).collect()
-            } else {
-                rows.into_par_iter().map(|row| row.into_row(&numbers)).collect()
-            }
+        falling.iter_mut().for_each(|column| *column = numbers[*column as usize]);
+        let buffers = renumbered(buffers, &numbers, entries);
+        let row = |placed: &Placed<'_>| {
+            let values = placed.multiple.poly.row.values.skip(placed.multiple.range.start);
+            Row::shared(&buffers[placed.buffer as usize], placed.range(), values)
         };
+        let (mut tails, mut reducers) =
+            (Vec::with_capacity(leading.len()), Vec::with_capacity(leading.len()));
+        for (tail, label) in leading.iter().filter_map(|&column| pivots[column as usize].as_ref()) {
+            tails.push(row(tail));
+            reducers.push(*label);
+        }
         Matrix {
             terms: Arc::new(table.terms().select(leading.into_iter().chain(free))),
-            system: System { width: sorted.len(), tails: renumber(tails) },
-            rows: renumber(rows),
+            system: System { width: falling.len(), tails },
+            rows: rows.iter().map(row).collect(),
             reducers,
-            falling: sorted.into_iter().map(|column| numbers[column as usize]).collect(),
+            falling,
         }
     }
+}
+
+/// The columns of `rows`, one after another. Where most terms are in the table already, threads look them up,
+/// and only the rest are inserted in turn.
+fn find_columns(table: &mut TermTable, rows: &[Placed<'_>], entries: usize, mostly_known: bool) -> Vec<u32> {
+    let mut buffer = vec![MISSING; entries];
+    if mostly_known && entries >= BATCH / 2 && rayon::current_num_threads() > 1 {
+        let mut rest = &mut buffer[..];
+        let parts: Vec<_> =
+            rows.iter().filter_map(|row| rest.split_off_mut(..row.multiple.range.len())).collect();
+        parts.into_par_iter().zip(rows).for_each(|(columns, Placed { multiple, .. })| {
+            table.find_products(&multiple.poly.list, multiple.positions(), &multiple.factor, columns);
+        });
+    }
+    for row @ Placed { multiple, .. } in rows {
+        let columns = &mut buffer[row.range()];
+        if columns.contains(&MISSING) {
+            table.insert_products(&multiple.poly.list, multiple.positions(), &multiple.factor, columns);
+        }
+    }
+    buffer
+}
+
+fn renumbered(mut buffers: Vec<Vec<u32>>, numbers: &[u32], entries: usize) -> Vec<Arc<Vec<u32>>> {
+    let renumber =
+        |buffer: &mut Vec<u32>| buffer.iter_mut().for_each(|column| *column = numbers[*column as usize]);
+    if entries < 4 * BATCH {
+        buffers.iter_mut().for_each(renumber)
+    } else {
+        buffers.par_iter_mut().for_each(renumber)
+    }
+    buffers.into_iter().map(Arc::new).collect()
 }
 
 pub(super) struct Matrix<L> {

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::numeric::{Gather, Row};
-use super::terms::{Packed, TermList, product};
-use super::{Basis, Memory, Context, Degree, FreeModule, Packing, Run, Stop, Tag};
+use super::terms::{Classes, Packed, TermList, product};
+use super::{Basis, Context, Degree, FreeModule, Memory, Packing, Run, Stop, Tag};
 
 /// A vector of polynomials: a row whose columns are positions in a list of terms. The rows of one matrix
 /// share that list.
@@ -55,7 +55,7 @@ impl Poly {
         self.list.get(self.row.columns()[index])
     }
 
-    pub fn terms(&self) -> impl Iterator<Item = &[u64]> {
+    pub fn terms(&self) -> impl Iterator<Item = &[u64]> + Clone {
         self.row.columns().iter().map(|&position| self.list.get(position))
     }
 
@@ -154,5 +154,14 @@ impl Poly {
     /// Sets the last variable to one.
     pub fn dehomogenized(&self, packing: Packing) -> Self {
         self.map_terms(packing, |term| packing.set(term, packing.variables - 1, 0))
+    }
+}
+
+impl FreeModule {
+    /// The module with the finest grading of `vectors`, for work on them alone.
+    pub fn refined_for(&self, vectors: &[Poly]) -> Self {
+        let pairs = vectors.iter().flat_map(|vector| vector.terms().map(|term| (vector.term(0), term)));
+        let classes = if self.graded { Classes::find(self.packing, pairs) } else { None };
+        Self { classes: classes.map(Arc::new), ..self.clone() }
     }
 }

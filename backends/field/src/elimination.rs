@@ -91,23 +91,73 @@ impl<'a, E> Pivots<'a, E> {
     }
 }
 
+/// A sum of products on its way. The default is zero. It can put off what makes an element canonical.
+pub trait Accumulator<F: Field>: Default {
+    /// Adds `value`.
+    fn add(&mut self, field: &F, value: &F::Element);
+    /// Adds `a * b`.
+    fn add_product(&mut self, field: &F, a: &F::Element, b: &F::Element);
+    /// The sum.
+    fn finish(self, field: &F) -> F::Element;
+}
+
+/// The accumulator that puts off nothing.
+struct Plain<E>(Option<E>);
+
+impl<E> Default for Plain<E> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<F: Field> Accumulator<F> for Plain<F::Element> {
+    fn add(&mut self, field: &F, value: &F::Element) {
+        self.0 = Some(self.0.as_ref().map_or_else(|| value.clone(), |sum| field.add(sum, value)));
+    }
+
+    fn add_product(&mut self, field: &F, a: &F::Element, b: &F::Element) {
+        let product = field.mul(a, b);
+        self.0 = Some(match &self.0 {
+            Some(sum) => field.add(sum, &product),
+            None => product,
+        });
+    }
+
+    fn finish(self, field: &F) -> F::Element {
+        self.0.unwrap_or_else(|| field.zero())
+    }
+}
+
 /// What [`Field::eliminate`] does unless a backend replaces it, and the yardstick for those that do.
 pub fn eliminate_row_by_row<F: Field>(
     field: &F,
     pivots: &Pivots<'_, F::Element>,
     rows: &[Row<'_, F::Element>],
 ) -> Vec<SparseRow<F::Element>> {
-    let mut sums = Sums { values: vec![None; pivots.width()], present: vec![0; pivots.width().div_ceil(64)] };
+    eliminate_with::<F, Plain<F::Element>>(field, pivots, rows)
+}
+
+/// [`eliminate_row_by_row`] with a backend's own accumulator.
+pub fn eliminate_with<F: Field, A: Accumulator<F>>(
+    field: &F,
+    pivots: &Pivots<'_, F::Element>,
+    rows: &[Row<'_, F::Element>],
+) -> Vec<SparseRow<F::Element>> {
+    let width = pivots.width();
+    let mut sums =
+        Sums::<A> { sums: Vec::new(), places: vec![0; width], present: vec![0; width.div_ceil(64)] };
     let reduce = |row: &Row<'_, F::Element>| {
-        row.entries().for_each(|(column, value)| sums.add(field, column, value.clone()));
+        sums.sums.clear();
+        row.entries().for_each(|(column, value)| sums.at(column).add(field, value));
         let (mut reduced, mut word) = (SparseRow::default(), 0);
-        while let Some((column, value)) = sums.take_first(&mut word) {
+        while let Some((column, sum)) = sums.take_first(&mut word) {
+            let value = sum.finish(field);
             if field.is_zero(&value) {
                 continue;
             }
             if let Some(tail) = pivots.tail(column) {
                 let factor = field.neg(&value);
-                tail.entries().for_each(|(column, entry)| sums.add(field, column, field.mul(&factor, entry)));
+                tail.entries().for_each(|(column, entry)| sums.at(column).add_product(field, &factor, entry));
                 if !pivots.keeps_multipliers() {
                     continue;
                 }
@@ -119,27 +169,30 @@ pub fn eliminate_row_by_row<F: Field>(
     rows.iter().map(reduce).collect()
 }
 
-/// A dense row, with a bit for each column that holds something.
-struct Sums<E> {
-    values: Vec<Option<E>>,
+/// A row in the making, with a bit for each column that has a place among the sums.
+struct Sums<A> {
+    sums: Vec<A>,
+    places: Vec<u32>,
     present: Vec<u64>,
 }
 
-impl<E> Sums<E> {
-    fn add<F: Field<Element = E>>(&mut self, field: &F, column: u32, value: E) {
-        let sum = &mut self.values[column as usize];
-        *sum = Some(match sum {
-            Some(sum) => field.add(sum, &value),
-            None => value,
-        });
-        self.present[column as usize / 64] |= 1 << (column % 64);
+impl<A: Default> Sums<A> {
+    #[inline]
+    fn at(&mut self, column: u32) -> &mut A {
+        let (column, bit) = (column as usize, 1 << (column % 64));
+        if self.present[column / 64] & bit == 0 {
+            self.present[column / 64] |= bit;
+            self.places[column] = self.sums.len() as u32;
+            self.sums.push(A::default());
+        }
+        &mut self.sums[self.places[column] as usize]
     }
 
     /// `word` is where the search goes on: no bit before it is set.
-    fn take_first(&mut self, word: &mut usize) -> Option<(u32, E)> {
+    fn take_first(&mut self, word: &mut usize) -> Option<(u32, A)> {
         *word += self.present[*word..].iter().position(|&bits| bits != 0)?;
         let column = *word * 64 + self.present[*word].trailing_zeros() as usize;
         self.present[*word] &= self.present[*word] - 1;
-        Some((column as u32, self.values[column].take()?))
+        Some((column as u32, std::mem::take(&mut self.sums[self.places[column] as usize])))
     }
 }

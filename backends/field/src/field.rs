@@ -174,6 +174,13 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         None
     }
 
+    /// Short elements that have these images, if there are any. It is a guess: the caller checks it exactly, and
+    /// turns to [`Field::reconstruct`] if it is wrong.
+    fn guess(&self, image: &Image<Self::Image>) -> Option<Vec<Self::Element>> {
+        let _ = image;
+        None
+    }
+
     /// Finds the values of a rational function of `inputs`, from its values at images.
     ///
     /// `known` may give the values at `self.image(inputs, seed)`, and the result then has exactly those

@@ -10,7 +10,9 @@ mod images;
 pub mod laws;
 mod random;
 
-pub use elimination::{BLOCK_ROWS, Pivots, Row, SparseRow, eliminate_row_by_row};
+pub use elimination::{
+    Accumulator, BLOCK_ROWS, Pivots, Row, SparseRow, eliminate_row_by_row, eliminate_with,
+};
 pub use field::Field;
 pub use images::{Evaluate, Image, ImageError};
 pub use random::Random;

@@ -11,6 +11,7 @@
 mod rationals;
 mod ratios;
 mod residues;
+mod sum;
 
 pub use malachite::Rational;
 pub use rationals::Rationals;

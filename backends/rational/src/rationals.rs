@@ -1,10 +1,14 @@
-use c2z_field::{Evaluate, Field, Image, ImageError, Random};
+use c2z_field::{Evaluate, Field, Image, ImageError, Pivots, Random, Row, SparseRow, eliminate_with};
 use c2z_prime::PrimeField;
 use malachite::base::num::arithmetic::traits::{DivExact, Gcd, Lcm, Pow, Reciprocal};
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Natural, Rational};
 
+use rayon::prelude::*;
+
+use crate::residues::short_fractions;
+use crate::sum::Sum;
 use crate::{Residues, reduce};
 
 /// The field Q, on malachite's numbers. c2z computes over it through prime-field images.
@@ -108,6 +112,18 @@ impl Field for Rationals {
         }
     }
 
+    fn eliminate(
+        &self,
+        pivots: &Pivots<'_, Rational>,
+        rows: &[Row<'_, Rational>],
+    ) -> Vec<SparseRow<Rational>> {
+        eliminate_with::<Self, Sum>(self, pivots, rows)
+    }
+
+    fn guess(&self, image: &Image<PrimeField>) -> Option<Vec<Rational>> {
+        short_fractions(&image.field, &image.elements)
+    }
+
     fn image(&self, elements: &[Rational], seed: u64) -> Option<Image<PrimeField>> {
         images(elements, seed).next()
     }
@@ -119,23 +135,30 @@ impl Field for Rationals {
         known: Option<&[u64]>,
         evaluate: &Evaluate<'_, PrimeField>,
     ) -> Result<Vec<Rational>, ImageError> {
-        let mut known = known.map(<[u64]>::to_vec);
-        let mut residues = Residues::default();
-        let mut unlucky = 0;
-        for image in images(inputs, seed) {
-            match known.take().map_or_else(|| evaluate(&image), Ok) {
-                Ok(values) => {
-                    unlucky = 0;
-                    residues.add(&image.field, &values);
-                    if let Some(rationals) = residues.rationals() {
-                        return Ok(rationals);
+        let (mut images, mut residues) = (images(inputs, seed), Residues::default());
+        if let Some((values, image)) = known.and_then(|values| Some((values, images.next()?))) {
+            residues.add(&image.field, values);
+        }
+        let (mut used, mut unlucky) = (1, 0);
+        loop {
+            // A prime too many wastes little once there are several.
+            let batch: Vec<_> =
+                images.by_ref().take(rayon::current_num_threads().min(1 + used / 2)).collect();
+            used += batch.len();
+            for (image, values) in batch.iter().zip(batch.par_iter().map(evaluate).collect::<Vec<_>>()) {
+                match values {
+                    Ok(values) => {
+                        unlucky = 0;
+                        residues.add(&image.field, &values);
+                        if let Some(rationals) = residues.rationals() {
+                            return Ok(rationals);
+                        }
                     }
+                    Err(ImageError::Unlucky) if unlucky + 1 < UNLUCKY_PRIMES => unlucky += 1,
+                    Err(error) => return Err(error),
                 }
-                Err(ImageError::Unlucky) if unlucky + 1 < UNLUCKY_PRIMES => unlucky += 1,
-                Err(error) => return Err(error),
             }
         }
-        Err(ImageError::Unlucky)
     }
 }
 

@@ -11,7 +11,10 @@ const MARGIN: u64 = 40;
 
 /// The residue of `a`, or `None` if the prime divides its denominator.
 pub fn reduce(a: &Rational, field: &PrimeField) -> Option<u64> {
-    let size = field.div(&remainder(a.numerator_ref(), field), &remainder(a.denominator_ref(), field))?;
+    let mut size = remainder(a.numerator_ref(), field);
+    if *a.denominator_ref() != 1u32 {
+        size = field.div(&size, &remainder(a.denominator_ref(), field))?;
+    }
     Some(if *a < 0u32 { field.neg(&size) } else { size })
 }
 
@@ -21,6 +24,24 @@ fn remainder(n: &Natural, field: &PrimeField) -> u64 {
     }
     let radix = field.add(&field.reduce(u64::MAX), &1);
     n.limbs().rev().fold(0, |high, limb| field.add(&field.mul(&high, &radix), &field.reduce(limb)))
+}
+
+/// The fractions with these residues, if all are so short that one prime of 31 bits tells them apart.
+pub(crate) fn short_fractions(field: &PrimeField, residues: &[u64]) -> Option<Vec<Rational>> {
+    const NUMERATOR: i64 = 1 << 16;
+    const DENOMINATOR: i64 = 1 << 11;
+    let fraction = |&residue: &u64| {
+        let (mut r0, mut r1, mut t0, mut t1) = (field.modulus() as i64, residue as i64, 0i64, 1i64);
+        if r0 - r1 <= NUMERATOR {
+            return Some(Rational::from(r1 - r0));
+        }
+        while r1 > NUMERATOR {
+            (r0, r1, t0, t1) = (r1, r0 % r1, t1, t0 - r0 / r1 * t1);
+        }
+        (t1.abs() <= DENOMINATOR)
+            .then(|| if t1 == 1 { Rational::from(r1) } else { Rational::from_signeds(r1, t1) })
+    };
+    residues.iter().map(fraction).collect()
 }
 
 /// A list of rational numbers, known modulo a growing product of primes.

@@ -28,7 +28,7 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub fn new(cx: Context<'_>, module: &FreeModule, generators: &[Poly], bound: Degree) -> Run<Self> {
-        let mut basis = Basis::new(module.clone(), Memory::Syzygies(generators.len()));
+        let mut basis = Basis::new(module.refined_for(generators), Memory::Syzygies(generators.len()));
         basis.stage = Some("degree of the basis");
         basis.absorb(cx, generators, 0)?;
         let shortcut = may_be_regular(cx.packing, generators);
@@ -58,44 +58,25 @@ impl Plan {
         let zeros = (0..generators.len()).filter(|&index| generators[index].is_zero());
         let mut syzygies: Vec<_> = zeros.map(|index| Poly::unit(cx, Tag::new(index))).collect();
         let first = syzygies.len();
-        let shifts = generators.iter().map(|generator| generator.degree(module));
-        let mut lower = Basis::new(module.with_shifts(shifts), Memory::Nothing);
+        let module = module.with_shifts(generators.iter().map(|generator| generator.degree(module)));
+        let (mut lower, mut absorbed) = (Basis::new(module.clone(), Memory::Nothing), first);
         for needed in &self.needed {
-            cx.control.report(
-                "syzygies built",
-                (syzygies.len() - first) as u64,
-                Some(self.notes.degrees.len() as u64),
-            )?;
-            let koszul: Vec<_> =
-                needed.koszul.iter().map(|&(a, b)| Poly::koszul(cx, generators, a, b)).collect();
+            let (done, total) = (syzygies.len() - first, self.notes.degrees.len());
+            cx.control.report("syzygies built", done as u64, Some(total as u64))?;
+            syzygies.extend(needed.koszul.iter().map(|&(a, b)| Poly::koszul(cx, generators, a, b)));
             let mut expanded = self.basis.expand(cx, &needed.relations)?;
-            let later = self.needed.iter().skip_while(|other| !std::ptr::eq(*other, needed));
-            if later.clone().any(|needed| !needed.relations.is_empty()) && std::env::var("RAW").is_err() {
-                lower.absorb(cx, &koszul, 0)?;
-                if let Some(first) = expanded.first() {
-                    lower.complete(
-                        cx,
-                        first.degree(&module.with_shifts(generators.iter().map(|g| g.degree(module)))),
-                    )?;
-                }
+            // An expansion has the coefficients of its whole history, and a normal form only those of the module.
+            if let Some(longest) =
+                expanded.iter().max_by_key(|vector| vector.len()).filter(|&vector| cx.may_be_long(vector))
+            {
+                lower.absorb(cx, &syzygies[absorbed..], 0)?;
+                lower.complete(cx, longest.degree(&module))?;
                 let known = lower.elements(0).len();
                 lower.absorb(cx, &expanded, 0)?;
-                let reduced: Vec<_> = lower.elements(known).cloned().collect();
-                let size = |polys: &[Poly]| polys.iter().map(Poly::len).sum::<usize>();
-                if std::env::var("V").is_ok() {
-                    eprintln!(
-                        "koszul {} others {}: raw {} reduced {}",
-                        koszul.len(),
-                        reduced.len(),
-                        size(&expanded),
-                        size(&reduced)
-                    );
-                }
-                if cx.size_of_values_matters() || size(&reduced) <= size(&expanded) {
-                    expanded = reduced;
-                }
+                expanded = lower.elements(known).cloned().collect();
+                absorbed = syzygies.len() + expanded.len();
             }
-            syzygies.extend(koszul.into_iter().chain(expanded));
+            syzygies.extend(expanded);
         }
         Ok((syzygies, self.notes))
     }
@@ -104,7 +85,8 @@ impl Plan {
 /// Generators of the syzygies of any vectors. The last variable must be free to homogenise with.
 pub(crate) fn generating_set(cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
     let (module, homogeneous) = homogenized(cx, vectors)?;
-    let (syzygies, notes) = Plan::new(cx, &module, &homogeneous, Degree::MAX)?.build(cx, &module, &homogeneous)?;
+    let (syzygies, notes) =
+        Plan::new(cx, &module, &homogeneous, Degree::MAX)?.build(cx, &module, &homogeneous)?;
     if notes.regular {
         let pairs = (0..vectors.len()).flat_map(|b| (0..b).map(move |a| (Tag::new(a), Tag::new(b))));
         return Ok(pairs.map(|(a, b)| Poly::koszul(cx, vectors, a, b)).collect());

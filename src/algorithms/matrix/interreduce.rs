@@ -46,7 +46,11 @@ pub(crate) fn best_changes(cx: Context<'_>, generators: &[Poly], effort: Effort)
     }
     let try_out = |start: &Start| affordable(start.try_out(cx.unrecorded(), effort));
     let results: Vec<_> = starts.par_iter().map(try_out).collect::<Run<_>>()?;
-    let results = || results.iter().zip(&starts).filter_map(|(result, start)| Some(((*result)?, start.changes)));
+    if std::env::var("V").is_ok() {
+        eprintln!("{results:?} {:?}", starts.iter().map(|s| s.changes).collect::<Vec<_>>());
+    }
+    let results =
+        || results.iter().zip(&starts).filter_map(|(result, start)| Some(((*result)?, start.changes)));
     let shortest = results().map(|((_, terms), _)| terms).min().unwrap_or(0);
     let best = results().filter(|&((_, terms), _)| terms <= effort.most_terms(shortest)).min();
     changes.truncate(best.map_or(0, |(_, changes)| changes));

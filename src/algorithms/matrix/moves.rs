@@ -20,7 +20,11 @@ pub(crate) struct Effort {
 
 impl Effort {
     pub fn new(thorough: bool) -> Self {
-        if thorough { Self { units: 1_000_000_000, growth: 200, thorough } } else { Self { units: 3_000_000, growth: 4, thorough } }
+        if thorough {
+            Self { units: 1_000_000_000, growth: 200, thorough }
+        } else {
+            Self { units: 3_000_000, growth: 4, thorough }
+        }
     }
 
     /// How many terms a smaller set may have, if another has `terms`.
@@ -96,10 +100,7 @@ fn one_move(
 /// Generators of the relations among `vectors`, modulo the `fixed` ones.
 fn relations(cx: Context<'_>, fixed: &[Poly], vectors: &[Poly]) -> Run<Vec<Poly>> {
     let relations = generating_set(cx, &[vectors, fixed].concat())?;
-    Ok(relations
-        .iter()
-        .map(|relation| relation.filter(cx, |tag| tag.index() < vectors.len()))
-        .collect())
+    Ok(relations.iter().map(|relation| relation.filter(cx, |tag| tag.index() < vectors.len())).collect())
 }
 
 /// The shortest set that a move along `relation` gives.
@@ -141,10 +142,7 @@ fn write_constant(cx: Context<'_>, polynomials: &[Poly], target: &Poly) -> Run<O
     loop {
         let target = if basis.minimal().iter().any(|element| element.is_constant()) {
             let one = Poly::unit(cx, Tag(0));
-            Some(Poly::sum(
-                cx,
-                [(target.whole(cx.packing), false), (one.whole(cx.packing), true)],
-            ))
+            Some(Poly::sum(cx, [(target.whole(cx.packing), false), (one.whole(cx.packing), true)]))
         } else {
             basis.reduce(cx.unrecorded(), std::slice::from_ref(target))?[0]
                 .is_constant()

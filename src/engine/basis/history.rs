@@ -15,12 +15,12 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::ElementId;
 use super::pairs::PairId;
+use super::{ElementId, Reduction};
 use crate::engine::matrix::{Closure, Matrix};
-use crate::engine::numeric::{Echelon, Gather, Row};
-use crate::engine::terms::{MISSING, Packed, TermList, by_falling_tag};
-use crate::engine::{Context, Degree, Poly, Run, Tag};
+use crate::engine::numeric::{Gather, Row};
+use crate::engine::terms::{Class, MISSING, Packed, TermList, by_falling_tag};
+use crate::engine::{Context, Degree, FreeModule, Poly, Run, Tag};
 
 /// Where a row came from.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +62,8 @@ pub(super) struct History {
     pub steps: Vec<Step>,
     /// The tag of each element.
     tags: Vec<Tag>,
+    /// For the tag of each element, the component of its leading term.
+    components: Vec<Tag>,
     /// For the tags past the generators, as far as expansions have needed them.
     definitions: Vec<Definition>,
 }
@@ -71,35 +73,50 @@ const PARALLEL_ENTRIES: usize = 50_000;
 
 impl History {
     pub fn new(generators: usize) -> Self {
-        Self { generators, steps: Vec::new(), tags: Vec::new(), definitions: Vec::new() }
+        Self {
+            generators,
+            steps: Vec::new(),
+            tags: Vec::new(),
+            components: Vec::new(),
+            definitions: Vec::new(),
+        }
     }
 
     pub fn tag(&self, element: ElementId) -> Tag {
         self.tags[element.0 as usize]
     }
 
-    pub fn tag_count(&self) -> usize {
+    fn tag_count(&self) -> usize {
         self.generators + 2 * self.tags.len()
     }
 
-    pub fn record(
-        &mut self,
-        cx: Context<'_>,
-        matrix: &Matrix<ElementId>,
-        origins: Vec<Origin>,
-        reduced: &[Row],
-        echelon: &Echelon,
-        degree: Degree,
-    ) -> Run<()> {
+    /// The term of the module that a term on an element stands for.
+    pub fn image(&self, term: &[u64]) -> Packed {
+        self.components[Tag::of(term).index()].on(term)
+    }
+
+    /// The class of a term on an element. Those on generators all have one.
+    pub fn class(&self, module: &FreeModule, term: &[u64]) -> Class {
+        if Tag::of(term).index() < self.generators {
+            Class::default()
+        } else {
+            module.class(&self.image(term))
+        }
+    }
+
+    pub fn record(&mut self, cx: Context<'_>, reduction: &Reduction, degree: Degree) -> Run<()> {
+        let Reduction { matrix, origins, rows: reduced, echelon, .. } = reduction;
         let (first_tag, count) = (self.tag_count(), echelon.rows.len());
         Tag::check(first_tag + 2 * count)?;
         let mut owners: Vec<_> = matrix.reducers.iter().map(|&id| Some(self.tag(id))).collect();
         owners.resize(matrix.system.width, None);
         let mut leads = Vec::new();
+        self.components.resize(first_tag + count, Tag(0));
         for (row, tag) in echelon.rows.iter().zip((first_tag + count..).map(Tag::new)) {
             owners[row.columns()[0] as usize] = Some(tag);
             leads.push(tag.on(matrix.terms.get(row.columns()[0])));
             self.tags.push(tag);
+            self.components.push(Tag::of(matrix.terms.get(row.columns()[0])));
         }
         let mut list = TermList::new(cx.packing.words);
         for (origin, row) in origins.iter().zip(&matrix.rows) {
@@ -144,7 +161,8 @@ impl History {
         reduced.iter().map(|row| Poly { list: Arc::clone(&list), row: matrix.split(row).0 }).collect()
     }
 
-    pub fn expand(&mut self, cx: Context<'_>, combinations: &[Poly]) -> Run<Vec<Poly>> {
+    /// Makes the definitions that the expansion of `combinations` needs.
+    pub fn define(&mut self, cx: Context<'_>, combinations: &[Poly]) -> Run<()> {
         let end = combinations
             .iter()
             .flat_map(Poly::terms)
@@ -152,15 +170,23 @@ impl History {
             .max()
             .unwrap_or(0);
         for step in self.steps.iter().filter(|step| step.first_tag < end) {
-            if step.first_tag == self.generators + self.definitions.len() {
+            if step.first_tag == self.generators + self.definitions.len() && !step.leads.is_empty() {
                 self.definitions.extend(step.definitions(cx)?);
             }
         }
+        Ok(())
+    }
+
+    pub fn expand<'a>(
+        &'a self,
+        cx: Context<'_>,
+        combinations: impl Iterator<Item = &'a Poly>,
+    ) -> Run<Vec<Poly>> {
         let reducer = |term: &[u64]| {
             let definition = &self.definitions[Tag::of(term).index().checked_sub(self.generators)?];
             Some((definition.tail.times(cx.packing.colon(term, &definition.term)), ()))
         };
-        let rows = combinations.iter().map(|vector| vector.whole(cx.packing)).collect();
+        let rows = combinations.map(|vector| vector.whole(cx.packing)).collect();
         Closure::new(cx, rows, reducer)?.into_matrix(by_falling_tag).remainders(cx)
     }
 }

@@ -8,18 +8,18 @@
 //! no candidate are dropped, and the rest is solved transposed: one row for each candidate, however many
 //! relations there are.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::history::{History, Origin};
 use super::pairs::{Pair, PairId};
 use super::{Basis, ElementId};
 use crate::engine::matrix::{Closure, Placed};
 use crate::engine::numeric::{Gather, Row, System};
-use crate::engine::terms::{Leads, MISSING, Packed, TermList};
+use crate::engine::terms::{Leads, MISSING, Packed, TermList, batches, product, sorted_positions};
 use crate::engine::{Context, Degree, Multiple, Packing, Poly, Run, Tag};
 
 /// The minimal generators of one degree.
@@ -29,6 +29,14 @@ pub(crate) struct Needed {
     pub koszul: Vec<(Tag, Tag)>,
     /// Relations among the elements, for [`Basis::expand`].
     pub relations: Vec<Poly>,
+}
+
+/// Some candidates of one degree, with the second syzygies and Koszul's syzygies that can involve them.
+#[derive(Default)]
+struct Question<'a> {
+    candidates: Vec<&'a Poly>,
+    second: Vec<(PairId, Packed)>,
+    koszul: Vec<(Tag, Tag)>,
 }
 
 /// The syzygies of the elements, as reducers.
@@ -44,8 +52,6 @@ struct Frame<'a> {
     coprime: Vec<OnceLock<Poly>>,
     /// The relation of each generator.
     generators: Vec<Option<&'a Poly>>,
-    /// The component of the leading term, for the tag of each element.
-    components: Vec<Tag>,
 }
 
 impl Basis {
@@ -82,8 +88,12 @@ impl Basis {
                 cx.control.report("degrees of syzygies decided", done as u64, None)?;
             }
             let koszul = koszul_pairs(&independent, degree + shift, 2 * candidates.len());
-            let found =
-                frame.decide(candidates, &second.remove(&degree).unwrap_or_default(), &koszul, generators)?;
+            let found = frame.decide_by_class(
+                candidates,
+                second.remove(&degree).unwrap_or_default(),
+                koszul,
+                generators,
+            )?;
             if !found.koszul.is_empty() || !found.relations.is_empty() {
                 let entry = needed.entry(degree).or_default();
                 entry.koszul = found.koszul;
@@ -123,12 +133,8 @@ impl<'a> Frame<'a> {
                 Origin::Pair(pair, _) => reduced[pair.0 as usize] = Some(&relation.vector),
             }
         }
-        let mut components = vec![Tag(0); history.tag_count()];
-        for (poly, id) in basis.elements(0).zip((0..).map(ElementId)) {
-            components[history.tag(id).index()] = Tag::of(poly.term(0));
-        }
         let coprime = pairs.iter().map(|_| OnceLock::new()).collect();
-        Self { cx, basis, history, pairs, leads, reduced, coprime, generators, components }
+        Self { cx, basis, history, pairs, leads, reduced, coprime, generators }
     }
 
     /// The leading terms of the second syzygies by degree, each as a pair and its factor.
@@ -161,7 +167,7 @@ impl<'a> Frame<'a> {
             return Multiple { poly, range: start..poly.len(), factor };
         };
         let above = |&position: &u32| {
-            let term = crate::engine::terms::product(poly.list.get(position), &factor);
+            let term = product(poly.list.get(position), &factor);
             floor.is_none_or(|floor| Packing::compare_monomials(&term, floor).is_ge())
         };
         Multiple { poly, range: start..start + poly.row.columns()[start..].partition_point(above), factor }
@@ -175,14 +181,48 @@ impl<'a> Frame<'a> {
         Poly::sum(self.cx, [(part(pair.older, pair.newer), true), (part(pair.newer, pair.older), false)])
     }
 
-    fn decide(
+    /// Relations in a class without a candidate say nothing.
+    fn decide_by_class(
         &self,
         candidates: &[&Poly],
-        second: &[(PairId, Packed)],
-        koszul: &[(Tag, Tag)],
+        second: Vec<(PairId, Packed)>,
+        koszul: Vec<(Tag, Tag)>,
         generators: &[Poly],
     ) -> Run<Needed> {
-        let cx = self.cx;
+        let module = &self.basis.module;
+        let classes: Vec<_> =
+            candidates.iter().map(|vector| self.history.class(module, vector.term(0))).collect();
+        let mut questions: Vec<Question<'_>> = Vec::new();
+        let mut owners = FxHashMap::default();
+        for batch in batches(classes.iter().copied(), self.basis.batch_rows) {
+            owners.extend(batch.iter().map(|&at| (classes[at], questions.len())));
+            questions.push(Question {
+                candidates: batch.iter().map(|&at| candidates[at]).collect(),
+                ..Question::default()
+            });
+        }
+        let owner = |a: &[u64], b: &[u64]| owners.get(&module.class(&product(a, b))).copied();
+        for (id, factor) in second {
+            if let Some(owner) = owner(&self.pairs[id.0 as usize].lcm, &factor) {
+                questions[owner].second.push((id, factor));
+            }
+        }
+        for (a, b) in koszul {
+            if let Some(owner) = owner(generators[a.index()].term(0), generators[b.index()].term(0)) {
+                questions[owner].koszul.push((a, b));
+            }
+        }
+        let answers = questions.par_iter().with_max_len(1).map(|question| self.decide(question, generators));
+        let mut all = Needed::default();
+        for answer in answers.collect::<Run<Vec<_>>>()? {
+            all.koszul.extend(answer.koszul);
+            all.relations.extend(answer.relations);
+        }
+        Ok(all)
+    }
+
+    fn decide(&self, question: &Question<'_>, generators: &[Poly]) -> Run<Needed> {
+        let (cx, Question { candidates, second, koszul }) = (self.cx, question);
         let smallest =
             candidates.iter().map(|vector| vector.term(0)).min_by(|a, b| Packing::compare_monomials(a, b));
         let floor = smallest.filter(|_| self.basis.module.order.is_none());
@@ -209,8 +249,7 @@ impl<'a> Frame<'a> {
         let closure = Closure::new(cx, rows.collect(), reducer)?;
         let constants = self.constants(&closure, candidates)?;
         // Pivots are dropped, so the longest candidates go first.
-        let mut order: Vec<_> = (0..candidates.len()).collect();
-        order.sort_by_key(|&index| Reverse(candidates[index].len()));
+        let order = sorted_positions(candidates.iter().map(|vector| !(vector.len() as u64)));
         let echelon = cx.echelon(
             constants.width,
             &order.iter().map(|&index| constants.rows[index].clone()).collect::<Vec<_>>(),
@@ -228,19 +267,18 @@ impl<'a> Frame<'a> {
     }
 
     fn pair_degree(&self, term: &[u64]) -> Degree {
-        self.basis.module.degree(&self.components[Tag::of(term).index()].on(term))
+        self.basis.module.degree(&self.history.image(term))
     }
 
     /// These columns from the smallest term up, in Schreyer's order. Terms on generators come last.
     fn rising(&self, terms: &TermList, mut columns: Vec<u32>) -> Vec<u32> {
         let tag = |column| Tag::of(terms.get(column));
-        columns.sort_by_key(|&column| Reverse(tag(column)));
+        let by_tag = sorted_positions(columns.iter().map(|&column| u64::from(!tag(column).0)));
+        columns = by_tag.into_iter().map(|at| columns[at]).collect();
         let on_generators = columns
             .split_off(columns.partition_point(|&column| tag(column).index() >= self.generators.len()));
         let mut products = terms.select([]);
-        columns.iter().for_each(|&column| {
-            _ = products.push(&self.components[tag(column).index()].on(terms.get(column)))
-        });
+        columns.iter().for_each(|&column| _ = products.push(&self.history.image(terms.get(column))));
         self.basis
             .module
             .sort(&products)
@@ -261,16 +299,16 @@ impl<'a> Frame<'a> {
         let mut live: Vec<Option<&Placed<'_>>> = Vec::new();
         for column in self.rising(terms, with_pivot.chain(found.iter().flatten().copied()).collect()) {
             let pivot = closure.pivots[column as usize].as_ref().map(|(pivot, ())| pivot);
-            if pivot
-                .is_none_or(|pivot| pivot.columns.iter().any(|&column| numbers[column as usize] != MISSING))
-            {
+            if pivot.is_none_or(|pivot| {
+                closure.columns(pivot).iter().any(|&column| numbers[column as usize] != MISSING)
+            }) {
                 numbers[column as usize] = live.len() as u32;
                 live.push(pivot);
             }
         }
         let pivots = live.len();
         live.extend(closure.rows.iter().map(Some));
-        let system = transpose(cx, &live, &numbers, pivots);
+        let system = transpose(cx, closure, &live, &numbers, pivots);
         let unit = |column: &Option<u32>| {
             Row::new(column.iter().map(|&column| numbers[column as usize]).collect(), cx.one.clone())
         };
@@ -287,28 +325,32 @@ struct Constants {
 }
 
 /// The system in which column `numbers[c]` has the negated entries of the `rows` in column `c` as its tail.
-fn transpose(cx: Context<'_>, rows: &[Option<&Placed<'_>>], numbers: &[u32], pivots: usize) -> System {
-    let mut entries: Vec<Vec<(u32, u32, u32)>> = vec![Vec::new(); pivots];
-    let mut gather = Gather::default();
-    for (Placed { multiple, columns }, target) in
-        rows.iter().zip(0..).filter_map(|(row, target)| Some(((*row)?, target)))
-    {
-        let source = gather.source(&multiple.poly.row.values, true);
-        for (&column, index) in columns.iter().zip(multiple.range.start as u32..) {
-            if let Some(entries) = entries.get_mut(numbers[column as usize] as usize) {
-                entries.push((target, source, index));
+fn transpose(
+    cx: Context<'_>,
+    closure: &Closure<'_, ()>,
+    rows: &[Option<&Placed<'_>>],
+    numbers: &[u32],
+    pivots: usize,
+) -> System {
+    let rows = || rows.iter().zip(0u32..).filter_map(|(row, target)| Some(((*row)?, target)));
+    // Columns that lead nowhere are counted in one more tail, which is left out.
+    let tail = |&column: &u32| (numbers[column as usize] as usize).min(pivots);
+    let mut ends = vec![0; pivots + 1];
+    rows().for_each(|(row, _)| closure.columns(row).iter().for_each(|column| ends[tail(column)] += 1));
+    ends.truncate(pivots);
+    let total = ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+    let (mut targets, mut gather) = (vec![0; total], Gather::with_places(total));
+    for (row, target) in rows() {
+        let source = gather.source(&row.multiple.poly.row.values, true);
+        for (column, index) in closure.columns(row).iter().zip(row.multiple.range.clone()) {
+            if let Some(end) = ends.get_mut(tail(column)) {
+                targets[*end] = target;
+                gather.put(*end, source, index);
+                *end += 1;
             }
         }
     }
-    entries
-        .iter()
-        .flatten()
-        .for_each(|&(_, source, index)| gather.copy(source, index as usize..index as usize + 1));
-    let all = Row::new(entries.iter().flatten().map(|&(target, ..)| target).collect(), cx.gather(gather));
-    let mut end = 0;
-    let tail = |entries: &Vec<_>| {
-        end += entries.len();
-        all.part(end - entries.len()..end)
-    };
-    System { width: rows.len(), tails: entries.iter().map(tail).collect() }
+    let (all, mut start) = (Row::new(targets, cx.gather(gather)), 0);
+    let tails = ends.into_iter().map(|end| all.part(std::mem::replace(&mut start, end)..end)).collect();
+    System { width: pivots + closure.rows.len(), tails }
 }

@@ -7,16 +7,16 @@ mod history;
 mod marks;
 mod pairs;
 
-use std::cmp::Reverse;
-
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 pub(crate) use marks::Needed;
 
 use self::history::{History, Origin};
-use self::pairs::Pairs;
+use self::pairs::{Pair, Pairs};
 use super::matrix::{Closure, Matrix};
-use super::terms::Leads;
+use super::numeric::{Echelon, Row};
+use super::terms::{Class, Leads, batches, sorted_positions};
 use super::{Context, Degree, FreeModule, Multiple, Poly, Run, Tag};
 use crate::Statistics;
 
@@ -55,6 +55,23 @@ pub(crate) enum Memory {
     Syzygies(usize),
 }
 
+/// The rows of a matrix after reduction, and the new elements that they give.
+struct Reduction {
+    /// Without its pivots, which had so many entries.
+    matrix: Matrix<ElementId>,
+    entries: usize,
+    origins: Vec<Origin>,
+    rows: Vec<Row>,
+    echelon: Echelon,
+}
+
+/// Small classes share a matrix, until it has about so many entries or rows.
+const BATCH_ENTRIES: usize = 20_000;
+const BATCH_ROWS: usize = 128;
+
+/// So many matrices are reduced before their results are taken in.
+const WAVE: usize = 32;
+
 /// In a graded module, generators must come in rising degree, and not below a pair that is done.
 #[derive(Clone, Debug)]
 pub(crate) struct Basis {
@@ -64,6 +81,8 @@ pub(crate) struct Basis {
     leads: Leads<ElementId>,
     pairs: Pairs,
     history: Option<History>,
+    /// How many rows make a matrix of a good size, as far as the last step can tell.
+    batch_rows: usize,
     /// Whether an element has had a lower degree than the rows that it came from.
     pub degree_fell: bool,
     /// What progress reports count, if there are to be any.
@@ -78,7 +97,16 @@ impl Basis {
         };
         let pairs = Pairs::new(matches!(memory, Memory::Syzygies(_)));
         let leads = Leads::new(module.packing);
-        Self { module, elements: Elements::default(), leads, pairs, history, degree_fell: false, stage: None }
+        Self {
+            module,
+            elements: Elements::default(),
+            leads,
+            pairs,
+            history,
+            batch_rows: BATCH_ROWS,
+            degree_fell: false,
+            stage: None,
+        }
     }
 
     pub fn statistics(&self) -> Statistics {
@@ -109,13 +137,12 @@ impl Basis {
         let mut needed = Vec::new();
         for group in waiting.chunk_by(|a, b| a.0 == b.0) {
             self.complete(cx, group[0].0.saturating_add(lookahead))?;
-            let row = |&(_, at): &(_, usize)| {
-                (Origin::Generator(Tag::new(at)), generators[at].whole(cx.packing))
-            };
-            let matrix = self.matrix(cx, group.iter().map(|entry| row(entry).1).collect())?;
-            let independent =
-                self.extend(cx, &matrix, group.iter().map(|entry| row(entry).0).collect(), group[0].0)?;
-            needed.extend(independent.into_iter().map(|row| group[row].1));
+            let rows: Vec<_> = group.iter().map(|&(_, at)| Origin::Generator(Tag::new(at))).collect();
+            let matrix =
+                self.matrix(cx, group.iter().map(|&(_, at)| generators[at].whole(cx.packing)).collect())?;
+            let reduction = self.reduction(cx, matrix, rows)?;
+            needed.extend(reduction.echelon.independent.iter().map(|&row| group[row].1));
+            self.extend(cx, reduction, group[0].0)?;
         }
         Ok(needed)
     }
@@ -156,18 +183,43 @@ impl Basis {
         let halves: Vec<_> = halves
             .filter(|&(pair, id)| self.leads.divisor(&pair.lcm) != Some(id) && seen.insert((&pair.lcm, id)))
             .collect();
-        let multiple = |lcm, poly: &'_ Poly| cx.packing.colon(lcm, poly.term(0));
-        let rows = halves
-            .iter()
-            .map(|&(pair, id)| self.elements[id].poly.times(multiple(&pair.lcm, &self.elements[id].poly)));
-        let mut matrix = self.matrix(cx, rows.collect())?;
-        // Small leading terms first: neighbours meet the same pivots, and new elements get short histories.
-        let mut rows: Vec<_> = std::mem::take(&mut matrix.rows).into_iter().zip(halves).collect();
-        rows.sort_by_key(|(row, _)| Reverse(row.columns()[0]));
-        let origins = rows.iter().map(|(_, (pair, id))| Origin::Pair(pair.id, *id)).collect();
-        matrix.rows = rows.into_iter().map(|(row, _)| row).collect();
-        self.extend(cx, &matrix, origins, degree)?;
+        let classes = halves.iter().map(|(pair, _)| self.module.class(&pair.lcm));
+        let (batches, mut entries) = (batches(classes, self.batch_rows), 0);
+        for wave in batches.chunks(WAVE) {
+            let reduce =
+                |batch: &Vec<usize>| self.reduce_halves(cx, batch.iter().map(|&at| halves[at]).collect());
+            for reduction in wave.par_iter().with_max_len(1).map(reduce).collect::<Run<Vec<_>>>()? {
+                entries += reduction.entries;
+                self.extend(cx, reduction, degree)?;
+            }
+        }
+        if std::env::var("V").is_ok_and(|v| v == "2") {
+            eprintln!(
+                "deg {degree} rows {} batches {} entries {entries} elements {} terms {}",
+                halves.len(),
+                batches.len(),
+                self.elements.0.len(),
+                self.elements.0.iter().map(|e| e.poly.len()).sum::<usize>()
+            );
+        }
+        self.batch_rows = (BATCH_ENTRIES * halves.len() / entries.max(1)).clamp(1, BATCH_ROWS);
         Ok(true)
+    }
+
+    fn reduce_halves(&self, cx: Context<'_>, halves: Vec<(&Pair, ElementId)>) -> Run<Reduction> {
+        let row = |&(pair, id): &(&Pair, ElementId)| {
+            let poly = &self.elements[id].poly;
+            poly.times(cx.packing.colon(&pair.lcm, poly.term(0)))
+        };
+        let mut matrix = self.matrix(cx, halves.iter().map(row).collect())?;
+        // Small leading terms first: neighbours meet the same pivots, and new elements get short histories.
+        let order = sorted_positions(matrix.rows.iter().map(|row| u64::from(!row.columns()[0])));
+        matrix.rows = order.iter().map(|&at| matrix.rows[at].clone()).collect();
+        self.reduction(
+            cx,
+            matrix,
+            order.iter().map(|&at| Origin::Pair(halves[at].0.id, halves[at].1)).collect(),
+        )
     }
 
     fn matrix<'a>(&'a self, cx: Context<'_>, rows: Vec<Multiple<'a>>) -> Run<Matrix<ElementId>> {
@@ -177,22 +229,28 @@ impl Basis {
         Ok(Closure::new(cx, rows, reducer)?.into_matrix(|terms| self.module.sort(terms)))
     }
 
-    /// Adds the echelon form of the rows' remainders, and returns the rows that were needed for it.
-    fn extend(
-        &mut self,
+    fn reduction(
+        &self,
         cx: Context<'_>,
-        matrix: &Matrix<ElementId>,
+        mut matrix: Matrix<ElementId>,
         origins: Vec<Origin>,
-        degree: Degree,
-    ) -> Run<Vec<usize>> {
-        let reduced = cx.reduce(&matrix.system, &matrix.rows, self.history.is_some())?;
-        let remainders: Vec<_> = reduced.iter().map(|row| matrix.split(row).1).collect();
+    ) -> Run<Reduction> {
+        let rows = cx.reduce(&matrix.system, &matrix.rows, self.history.is_some())?;
+        let entries = matrix.system.entries();
+        matrix.system.tails = Vec::new();
+        let remainders: Vec<_> = rows.iter().map(|row| matrix.split(row).1).collect();
         let echelon = cx.echelon(matrix.system.width, &remainders)?;
-        self.pairs.statistics.reductions_to_zero += (reduced.len() - echelon.rows.len()) as u64;
-        let from_generators = matches!(origins.first(), Some(Origin::Generator(_)));
+        Ok(Reduction { matrix, entries, origins, rows, echelon })
+    }
+
+    /// Adds the echelon form of the remainders to the basis.
+    fn extend(&mut self, cx: Context<'_>, reduction: Reduction, degree: Degree) -> Run<()> {
         if let Some(history) = &mut self.history {
-            history.record(cx, matrix, origins, &reduced, &echelon, degree)?;
+            history.record(cx, &reduction, degree)?;
         }
+        let Reduction { matrix, origins, echelon, .. } = reduction;
+        self.pairs.statistics.reductions_to_zero += (origins.len() - echelon.rows.len()) as u64;
+        let from_generators = matches!(origins.first(), Some(Origin::Generator(_)));
         for row in echelon.rows {
             let poly = matrix.poly(row);
             let (own, leading) = (poly.degree(&self.module), self.module.degree(poly.term(0)));
@@ -205,19 +263,17 @@ impl Basis {
         if !self.module.graded {
             self.make_pairs(cx, Degree::MAX)?;
         }
-        Ok(echelon.independent)
+        Ok(())
     }
 
     /// The remainders of `vectors`.
     pub fn reduce(&self, cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
-        self.matrix(cx, vectors.iter().map(|vector| vector.whole(cx.packing)).collect())?
-            .remainders(cx)
+        self.matrix(cx, vectors.iter().map(|vector| vector.whole(cx.packing)).collect())?.remainders(cx)
     }
 
     /// The cofactors that write each of `vectors`, less its remainder, in the generators.
     pub fn cofactors(&mut self, cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
-        let matrix =
-            self.matrix(cx, vectors.iter().map(|vector| vector.whole(cx.packing)).collect())?;
+        let matrix = self.matrix(cx, vectors.iter().map(|vector| vector.whole(cx.packing)).collect())?;
         let reduced = cx.reduce(&matrix.system, &matrix.rows, true)?;
         let quotients = self.history().quotients(&matrix, &reduced);
         self.expand(cx, &quotients)
@@ -225,7 +281,21 @@ impl Basis {
 
     /// Writes combinations of the elements in the generators.
     pub fn expand(&mut self, cx: Context<'_>, combinations: &[Poly]) -> Run<Vec<Poly>> {
-        self.history.as_mut().expect("the basis has a memory").expand(cx, combinations)
+        self.history.as_mut().expect("the basis has a memory").define(cx, combinations)?;
+        let history = self.history();
+        let class = |vector: &Poly| {
+            vector.terms().last().map_or_else(Class::default, |term| history.class(&self.module, term))
+        };
+        let batches = batches(combinations.iter().map(class), self.batch_rows);
+        let expand = |batch: &Vec<usize>| history.expand(cx, batch.iter().map(|&at| &combinations[at]));
+        let parts: Vec<_> = batches.par_iter().with_max_len(1).map(expand).collect::<Run<_>>()?;
+        let mut expanded = combinations.to_vec();
+        batches
+            .iter()
+            .flatten()
+            .zip(parts.into_iter().flatten())
+            .for_each(|(&at, vector)| expanded[at] = vector);
+        Ok(expanded)
     }
 
     fn history(&self) -> &History {

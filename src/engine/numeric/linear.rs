@@ -15,6 +15,12 @@ const PARALLEL_WORK: usize = 200_000;
 /// Rows come to a kernel in multiples of this.
 const LANES: usize = 8;
 
+/// A full block with so many columns stays in the cache.
+const CACHED_COLUMNS: usize = 2048;
+
+/// A system is sparse if it has fewer entries than this for each column.
+const SPARSE_TAIL: usize = 12;
+
 /// [`Field::eliminate`] for any number of rows, by pivots that have `entries` entries in all.
 pub(super) fn eliminate<F: Field>(
     field: &F,
@@ -24,12 +30,15 @@ pub(super) fn eliminate<F: Field>(
     control: &Control,
 ) -> Result<Vec<SparseRow<F::Element>>> {
     let block = |rows| control.check().map(|()| field.eliminate(pivots, rows));
+    // Rows seldom meet in a wide and sparse system, and a full block would only spread them over more memory.
+    let is_sparse = pivots.width() > CACHED_COLUMNS && entries < SPARSE_TAIL * pivots.width();
+    let height = if is_sparse { LANES } else { BLOCK_ROWS };
     let blocks: Result<Vec<_>> = if rows.len() <= LANES || entries.saturating_mul(rows.len()) < PARALLEL_WORK
     {
-        rows.chunks(BLOCK_ROWS).map(block).collect()
+        rows.chunks(height).map(block).collect()
     } else {
         let share = rows.len().div_ceil(rayon::current_num_threads()).next_multiple_of(LANES);
-        rows.par_chunks(share.min(BLOCK_ROWS)).with_max_len(1).map(block).collect()
+        rows.par_chunks(share.min(height)).with_max_len(1).map(block).collect()
     };
     Ok(blocks?.into_iter().flatten().collect())
 }
@@ -87,9 +96,13 @@ impl<F: Field> Triangle<'_, F> {
     fn absorb(&mut self, rows: &[(usize, Row<'_, F::Element>)]) -> Result<()> {
         let plain: Vec<_> = rows.iter().map(|(_, row)| *row).collect();
         let reduced = eliminate(self.field, &self.pivots, self.entries, &plain, self.control)?;
-        let mut left =
-            rows.iter().map(|(index, _)| *index).zip(reduced).filter(|(_, row)| !row.columns.is_empty());
-        if let Some((index, row)) = left.next() {
+        let mut left = rows
+            .iter()
+            .map(|(index, _)| *index)
+            .zip(reduced)
+            .filter(|(_, row)| !row.columns.is_empty())
+            .peekable();
+        while let Some((index, row)) = left.next_if(|(_, row)| self.pivots.tail(row.columns[0]).is_none()) {
             self.insert(index, row);
         }
         let left: Vec<_> = left.collect();
@@ -117,7 +130,9 @@ pub(super) fn gather<F: Field>(
     for run in runs {
         let (values, negated) = sources[run.source as usize];
         let values = values[run.start as usize..][..run.length as usize].iter();
-        if negated {
+        if let ([value], true) = (values.as_slice(), negated) {
+            gathered.push(field.neg(value));
+        } else if negated {
             gathered.extend(values.map(|value| field.neg(value)))
         } else {
             gathered.extend(values.cloned())

@@ -84,6 +84,11 @@ impl Row {
         Self { support: Support { range: 0..columns.len(), columns: Arc::new(columns) }, values }
     }
 
+    /// A row whose columns are part of a longer list.
+    pub fn shared(columns: &Arc<Vec<u32>>, range: Range<usize>, values: Values) -> Self {
+        Self { support: Support { columns: Arc::clone(columns), range }, values }
+    }
+
     pub fn columns(&self) -> &[u32] {
         self.support.get()
     }
@@ -127,6 +132,16 @@ pub(crate) struct Gather<'a> {
 }
 
 impl<'a> Gather<'a> {
+    /// A list of so many values, each still to be [put](Self::put).
+    pub fn with_places(count: usize) -> Self {
+        Self { sources: Vec::new(), runs: vec![Run { source: 0, start: 0, length: 1 }; count] }
+    }
+
+    #[inline]
+    pub fn put(&mut self, place: usize, source: u32, index: usize) {
+        self.runs[place] = Run { source, start: index as u32, length: 1 };
+    }
+
     /// Makes `values` the source of the next copies, and returns its number.
     pub fn source(&mut self, values: &'a Values, negated: bool) -> u32 {
         self.sources.push((values, negated));

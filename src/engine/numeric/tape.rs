@@ -91,7 +91,7 @@ impl Tape {
     }
 
     /// Keeps only what `outputs` depend on.
-    pub fn finish<'a>(mut self, outputs: impl Iterator<Item = &'a Row>) -> Replay {
+    pub fn finish(mut self, outputs: &mut dyn Iterator<Item = &Row>) -> Replay {
         let outputs: Vec<_> = outputs.map(Shape::of).collect();
         let mut needed = Needed(vec![false; self.slots as usize]);
         needed.mark(&outputs);

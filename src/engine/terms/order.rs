@@ -1,9 +1,8 @@
 //! Degrees and orders of packed terms.
 
-use std::cmp::{Ordering, Reverse};
 use std::sync::Arc;
 
-use super::{Packing, Tag, TermList};
+use super::{Class, Classes, Packing, Tag, TermList};
 use crate::Monomial;
 use crate::algebra::{Component, TermOrder};
 
@@ -22,12 +21,24 @@ pub(crate) struct FreeModule {
     /// A ring's order, and its number of variables; a further variable homogenises and is not compared.
     /// Without it: degree, reverse lexicographic order, and the smaller tag.
     pub order: Option<(TermOrder, usize)>,
+    /// A finer grading that every vector in use has.
+    pub classes: Option<Arc<Classes>>,
 }
 
 impl FreeModule {
+    /// The standard degree, for vectors that need not be homogeneous.
+    pub fn plain(packing: Packing) -> Self {
+        Self { packing, weights: None, shifts: [].into(), graded: false, order: None, classes: None }
+    }
+
+    /// Terms of different classes never meet in a matrix.
+    pub fn class(&self, term: &[u64]) -> Class {
+        self.classes.as_ref().map_or(Class::default(), |classes| classes.of(self.packing, term))
+    }
+
     /// Another free module over the same graded ring, in the engine's own order.
     pub fn with_shifts(&self, shifts: impl IntoIterator<Item = Degree>) -> Self {
-        Self { shifts: shifts.into_iter().collect(), order: None, ..self.clone() }
+        Self { shifts: shifts.into_iter().collect(), order: None, classes: None, ..self.clone() }
     }
 
     pub fn monomial_degree(&self, term: &[u64]) -> Degree {
@@ -46,7 +57,7 @@ impl FreeModule {
     /// The positions of `terms`, from the largest term down. Equal terms keep their order.
     pub fn sort(&self, terms: &TermList) -> Vec<u32> {
         let degree = |term| if self.graded { self.degree(term) } else { 0 };
-        let Some((order, variables)) = &self.order else { return by_key(terms, |term| self.degree(term)) };
+        let Some((order, variables)) = &self.order else { return by_degree(terms, |term| self.degree(term)) };
         let unpack = |term| Monomial::from_powers(self.packing.powers(term).filter(|(v, _)| v < variables));
         let keys: Vec<_> =
             terms.iter().map(|term| (degree(term), unpack(term), Component(Tag::of(term).0))).collect();
@@ -61,17 +72,45 @@ impl FreeModule {
 
 /// The positions of `terms`, those with the largest tag first.
 pub(crate) fn by_falling_tag(terms: &TermList) -> Vec<u32> {
-    by_key(terms, |term| Tag::of(term).0.into())
+    let tags = || terms.iter().map(|term| Tag::of(term).index());
+    let mut starts = vec![0; tags().max().map_or(0, |largest| largest + 1)];
+    tags().for_each(|tag| starts[tag] += 1);
+    starts.iter_mut().rev().fold(0, |start, count| start + std::mem::replace(count, start));
+    let mut positions = vec![0; terms.len()];
+    for (tag, position) in tags().zip(0..) {
+        positions[starts[tag]] = position;
+        starts[tag] += 1;
+    }
+    positions
 }
 
-/// Sorts by a falling key, and then by rising words.
-fn by_key<'a>(terms: &'a TermList, key: impl Fn(&'a [u64]) -> i64) -> Vec<u32> {
-    let start = |term: &[u64]| (term[0], term.get(1).copied().unwrap_or(0));
+/// Sorts by a falling degree, and then by rising words.
+fn by_degree(terms: &TermList, degree: impl Fn(&[u64]) -> Degree) -> Vec<u32> {
+    let key = |term| Degree::MAX.abs_diff(degree(term));
     let mut keyed: Vec<_> =
-        terms.iter().zip(0u32..).map(|(term, at)| ((Reverse(key(term)), start(term)), at)).collect();
-    keyed.sort_unstable_by(|a, b| match a.0.cmp(&b.0) {
-        Ordering::Equal => (terms.get(a.1), a.1).cmp(&(terms.get(b.1), b.1)),
-        unequal => unequal,
-    });
-    keyed.into_iter().map(|(_, position)| position).collect()
+        terms.iter().zip(0..).map(|(term, position)| keyed(key(term), position)).collect();
+    sort_from_word(terms, &mut keyed, 0);
+    keyed.into_iter().map(|entry| entry as u32).collect()
+}
+
+/// The positions of `keys` from the smallest up. Equal keys keep their order.
+pub(crate) fn sorted_positions(keys: impl Iterator<Item = u64>) -> Vec<usize> {
+    let mut keyed: Vec<_> = keys.zip(0..).map(|(key, position)| keyed(key, position)).collect();
+    keyed.sort_unstable();
+    keyed.into_iter().map(|entry| entry as u32 as usize).collect()
+}
+
+fn keyed(key: u64, position: u32) -> u128 {
+    u128::from(key) << 64 | u128::from(position)
+}
+
+/// Sorts by the keys, and equal ones by the words of their terms from `word` on.
+fn sort_from_word(terms: &TermList, entries: &mut [u128], word: usize) {
+    entries.sort_unstable();
+    for equal in entries.chunk_by_mut(|a, b| a >> 64 == b >> 64).filter(|equal| equal.len() > 1) {
+        if word < terms.get(0).len() {
+            equal.iter_mut().for_each(|entry| *entry = keyed(terms.get(*entry as u32)[word], *entry as u32));
+            sort_from_word(terms, equal, word + 1);
+        }
+    }
 }

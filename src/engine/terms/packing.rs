@@ -14,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::{Error, Monomial, Result};
 
 /// One term, owned.
-pub(crate) type Packed = SmallVec<[u64; 3]>;
+pub(crate) type Packed = SmallVec<[u64; 5]>;
 
 /// A basis vector of a free module.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,7 +60,9 @@ impl Tag {
 
 /// Multiplies the monomials and adds the tags.
 pub(crate) fn product(a: &[u64], b: &[u64]) -> Packed {
-    a.iter().zip(b).map(|(a, b)| a + b).collect()
+    let mut product = Packed::from_slice(a);
+    product.iter_mut().zip(b).for_each(|(a, b)| *a += b);
+    product
 }
 
 /// How terms are laid out in words.
@@ -170,7 +172,11 @@ impl Packing {
 
     /// The monomial `lcm(a, b) / b`, which is `a / b` where that exists.
     pub fn colon(self, a: &[u64], b: &[u64]) -> Packed {
-        (0..a.len()).map(|index| self.excess(Self::exponents(a, index), Self::exponents(b, index))).collect()
+        let mut colon = Packed::from_slice(a);
+        for (index, word) in colon.iter_mut().enumerate() {
+            *word = self.excess(Self::exponents(a, index), Self::exponents(b, index));
+        }
+        colon
     }
 
     /// The lowest bit of every field.

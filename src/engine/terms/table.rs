@@ -37,8 +37,12 @@ impl TermList {
 
     /// The terms at these positions.
     pub fn select(&self, positions: impl IntoIterator<Item = u32>) -> Self {
-        let mut words = Vec::new();
-        positions.into_iter().for_each(|position| words.extend_from_slice(self.get(position)));
+        let positions = positions.into_iter();
+        let mut words = Vec::with_capacity(positions.size_hint().0 * self.stride);
+        with_width!(self.stride, W => {
+            let length = <[u64]>::len(W::zeros(self.stride).as_ref());
+            positions.for_each(|position| words.extend_from_slice(&self.get(position)[..length]));
+        });
         Self { stride: self.stride, words }
     }
 
@@ -114,13 +118,14 @@ impl TermTable {
         }
     }
 
-    /// The numbers of `factor` times the terms of `source` at `positions`, or [`MISSING`].
-    pub fn find_products(&self, source: &TermList, positions: &[u32], factor: &[u64]) -> Vec<u32> {
+    /// Writes the numbers of `factor` times the terms of `source` at `positions`, or [`MISSING`].
+    pub fn find_products(&self, source: &TermList, positions: &[u32], factor: &[u64], numbers: &mut [u32]) {
         with_width!(factor.len(), W => {
             let mut term = W::zeros(factor.len());
-            let number = |&position| self.slots[self.slot(multiply(&mut term, source, position, factor))];
-            positions.iter().map(number).collect()
-        })
+            for (number, &position) in numbers.iter_mut().zip(positions) {
+                *number = self.slots[self.slot(multiply(&mut term, source, position, factor))];
+            }
+        });
     }
 
     /// Replaces each [`MISSING`] among `numbers`, which belong to those products, by inserting the term.

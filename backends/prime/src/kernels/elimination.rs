@@ -76,6 +76,9 @@ fn next_touched(touched: &mut [u8], mut from: usize) -> Option<usize> {
             return Some(column);
         }
         from += 8;
+        while touched[from..].first_chunk() == Some(&[0; 64]) {
+            from += 64;
+        }
     }
 }
 
