@@ -70,13 +70,3 @@ impl Control {
         self.check()
     }
 }
-
-/// Runs `work` on so many threads, or in the caller's rayon pool.
-pub(crate) fn with_threads<T: Send>(
-    threads: Option<usize>,
-    work: impl FnOnce() -> Result<T> + Send,
-) -> Result<T> {
-    let Some(threads) = threads else { return work() };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|error| Error::Limit(format!("cannot start {threads} threads: {error}")))?.install(work)
-}

@@ -17,6 +17,7 @@ mod formats;
 pub mod ibp;
 mod options;
 mod outcome;
+mod parallel;
 mod sorting;
 
 pub use algebra::{Monomial, Ring, Vector, order};

@@ -5,9 +5,9 @@ use super::matrix::graded::{Notes, Plan, homogenized};
 use super::matrix::regular::complete_intersection;
 use super::questions::{if_cheap, non_syzygies};
 use super::quotient::{components, moved};
-use crate::algebra::{Algebra, Component, Term};
+use crate::algebra::{Algebra, Component, Term, TermOrder};
 use crate::engine::{Budget, Context, Degree, FreeModule, Job, Poly, Run, Solved};
-use crate::{Algorithm, Certainty, Completeness, Field, Options, Result, Statistics, Vector};
+use crate::{Algorithm, Certainty, Completeness, Field, Options, Result, Statistics, Vector, parallel};
 
 /// Syzygies on their way to an answer.
 pub(super) struct Found<F: Field> {
@@ -17,6 +17,8 @@ pub(super) struct Found<F: Field> {
     pub irredundant: Option<Certainty>,
     /// Whether these vectors, once irredundant, are a smallest set. So it is for graded generators.
     pub smallest: bool,
+    /// Whether the lower bound takes in what the origin needs.
+    pub knows_origin: bool,
     pub lower_bound: usize,
     pub statistics: Statistics,
 }
@@ -56,7 +58,15 @@ pub(super) fn of_complete_intersection<F: Field>(
             Certainty::Proved => (Completeness::Proved, vectors.len()),
             Certainty::Probable => (Completeness::Probable, generators.len().saturating_sub(1)),
         };
-        Found { vectors, complete, irredundant: Some(certainty), smallest: true, lower_bound, statistics }
+        Found {
+            vectors,
+            complete,
+            irredundant: Some(certainty),
+            smallest: true,
+            knows_origin: false,
+            lower_bound,
+            statistics,
+        }
     }))
 }
 
@@ -70,75 +80,133 @@ fn koszul<F: Field>(algebra: &Algebra<F>, polynomials: &[Vector<F>]) -> Vec<Vect
     (0..polynomials.len()).flat_map(|b| (0..b).map(move |a| syzygy(a, b))).collect()
 }
 
-/// The minimal syzygies of graded generators, or else those of the homogenised ones.
+/// What the engine is to find.
+#[derive(Clone, Copy)]
+pub(super) enum Goal<'a> {
+    /// The minimal syzygies of graded generators.
+    Minimal(&'a Grading),
+    /// Those of the homogenised generators.
+    Generating,
+    /// An irredundant subset of those.
+    Irredundant,
+}
+
+/// The engine's syzygies.
 ///
-/// They are proved to generate even when they come from images. They are checked to be syzygies, and they
-/// generate at one image; in each degree a span can only shrink at an image, and a kernel only grow.
+/// Unless some are dropped, they are proved to generate even when they come from images. They are checked to be
+/// syzygies, and they generate at one image; in each degree a span can only shrink at an image, and a kernel
+/// only grow.
 pub(super) fn by_matrices<F: Field>(
     algebra: &Algebra<F>,
     generators: &[Vector<F>],
-    grading: Option<&Grading>,
+    goal: Goal<'_>,
     options: &Options,
     budget: Option<&Budget>,
 ) -> Run<Found<F>> {
     let mut job = Job::new(algebra, generators, options).within(budget);
-    (job.homogenizes, job.checks) = (grading.is_none(), true);
+    (job.homogenizes, job.checks) = (!matches!(goal, Goal::Minimal(_)), true);
     let order =
         (options.algorithm == Algorithm::Matrix).then(|| (algebra.order.clone(), algebra.variables.len()));
-    let prepare = |cx: Context<'_>, inputs: &[Poly]| -> Run<_> {
-        let (module, inputs) = match grading {
-            Some(grading) => (grading.module(cx.packing), inputs.to_vec()),
-            None => homogenized(cx, inputs)?,
-        };
-        Ok((FreeModule { order: order.clone(), ..module }, inputs))
-    };
+    let task = Task { goal, order, max_degree: options.max_degree };
     let program = |cx: Context<'_>, inputs: &[Poly]| {
-        let (module, inputs) = prepare(cx, inputs)?;
-        let highest = inputs
-            .iter()
-            .filter(|input| !input.is_zero())
-            .map(|input| input.degree(&module))
-            .max()
-            .unwrap_or(0);
-        let bound = options
-            .max_degree
-            .map_or(Degree::MAX, |n| highest + Degree::from(n) * grading.map_or(1, Grading::heaviest));
-        Plan::new(cx, &module, &inputs, bound)?.build(cx, &module, &inputs)
+        let (plan, module, inputs) = task.plan(cx, inputs, None)?;
+        plan.build(cx, &module, &inputs)
     };
-    // An unlucky image can only need too many syzygies, and that shows below the highest of them.
-    let is_minimal_elsewhere = |degrees: &[Degree]| -> Run<bool> {
-        let Some(&top) = degrees.last().filter(|&top| grading.is_some() && *top != degrees[0]) else {
-            return Ok(true);
+    let holds_elsewhere = |notes: &Notes| -> Run<bool> {
+        let top = match (goal, &notes.degrees[..]) {
+            // An unlucky image can only need too many syzygies, and that shows below the highest of them.
+            (Goal::Minimal(_), [lowest, .., top]) if lowest != top => Some(*top),
+            (Goal::Irredundant, _) if !notes.regular => None,
+            _ => return Ok(true),
         };
-        let program = |cx: Context<'_>, inputs: &[Poly]| {
-            let (module, inputs) = prepare(cx, inputs)?;
-            Ok((Vec::new(), Plan::new(cx, &module, &inputs, top)?.notes))
-        };
-        Ok(job.opinion(0, &program)?.is_none_or(|notes| !notes.regular && notes.degrees == degrees))
+        let other = job.opinion(0, &|cx, inputs| Ok((Vec::new(), task.plan(cx, inputs, top)?.0.notes)))?;
+        Ok(other.is_none_or(|other| !other.regular && other.degrees == notes.degrees))
     };
     let accept = |solved: &Solved<F, Notes>| {
-        let are_syzygies =
-            || non_syzygies(algebra, generators, &[], &solved.vectors, options).map(|wrong| wrong.is_empty());
-        let (are_syzygies, is_minimal) =
-            rayon::join(are_syzygies, || is_minimal_elsewhere(&solved.notes.degrees));
-        Ok(are_syzygies? && is_minimal?)
+        let wrong = || non_syzygies(algebra, generators, &[], &solved.vectors, options);
+        let (wrong, holds) = parallel::join(wrong, || holds_elsewhere(&solved.notes));
+        Ok(wrong?.is_empty() && holds?)
     };
-    let Solved { vectors, notes, exact } = job.solve(&program, &accept)?;
+    let exactly = match goal {
+        Goal::Irredundant => if_cheap(&job, options, |job| job.exactly(&program))?,
+        _ => None,
+    };
+    let Solved { vectors, notes, exact } = exactly.map_or_else(|| job.solve(&program, &accept), Ok)?;
     let vectors = if notes.regular { koszul(algebra, generators) } else { vectors };
     let rank = if notes.truncated { components(generators).len().min(generators.len()) } else { notes.rank };
-    let mut lower_bound = generators.len() - rank;
-    if grading.is_some() {
+    Ok(assess(goal, vectors, &notes, exact, generators.len() - rank))
+}
+
+/// What is proved about the engine's syzygies, of which there are at least `rank`.
+fn assess<F: Field>(
+    goal: Goal<'_>,
+    vectors: Vec<Vector<F>>,
+    notes: &Notes,
+    exact: bool,
+    rank: usize,
+) -> Found<F> {
+    let own_bound = match goal {
         // The lowest syzygies are independent at an image, and so over the field.
-        let unproved = notes.degrees.iter().filter(|&&degree| !exact && degree != notes.degrees[0]).count();
-        lower_bound = lower_bound.max(vectors.len() - unproved);
-    }
-    let certainty = if lower_bound == vectors.len() { Certainty::Proved } else { Certainty::Probable };
-    Ok(Found {
+        Goal::Minimal(_) => {
+            vectors.len()
+                - notes.degrees.iter().filter(|&&degree| !exact && degree != notes.degrees[0]).count()
+        }
+        Goal::Irredundant if exact && !notes.truncated => notes.local_count,
+        _ => 0,
+    };
+    let lower_bound = own_bound.max(rank);
+    let complete = match notes {
+        Notes { truncated: true, .. } => Completeness::Truncated,
+        Notes { dropped: 1.., .. } if !exact => Completeness::Probable,
+        _ => Completeness::Proved,
+    };
+    let is_proved =
+        exact || own_bound == vectors.len() || rank == vectors.len() && complete == Completeness::Proved;
+    let certainty = if is_proved { Certainty::Proved } else { Certainty::Probable };
+    let mut statistics = notes.statistics;
+    statistics.syzygies_before_pruning = (vectors.len() + notes.dropped) as u64;
+    // Koszul's syzygies of homogenised generators can be redundant, if the ideal is the whole ring.
+    let is_pruned = matches!(goal, Goal::Minimal(_)) || matches!(goal, Goal::Irredundant) && !notes.regular;
+    let smallest = matches!(goal, Goal::Minimal(_));
+    let knows_origin = matches!(goal, Goal::Irredundant) && exact && !notes.regular;
+    Found {
         vectors,
-        complete: if notes.truncated { Completeness::Truncated } else { Completeness::Proved },
-        irredundant: grading.map(|_| certainty),
-        smallest: grading.is_some(),
+        complete,
+        irredundant: is_pruned.then_some(certainty),
+        smallest,
+        knows_origin,
         lower_bound,
-        statistics: notes.statistics,
-    })
+        statistics,
+    }
+}
+
+/// The part of [`by_matrices`] that is the same for every field.
+struct Task<'a> {
+    goal: Goal<'a>,
+    order: Option<(TermOrder, usize)>,
+    max_degree: Option<u32>,
+}
+
+impl Task<'_> {
+    /// The plan up to the degree `top`, or else as far as the caller wants, with what it was made for.
+    fn plan(
+        &self,
+        cx: Context<'_>,
+        inputs: &[Poly],
+        top: Option<Degree>,
+    ) -> Run<(Plan, FreeModule, Vec<Poly>)> {
+        let ((module, inputs), heaviest) = match self.goal {
+            Goal::Minimal(grading) => ((grading.module(cx.packing), inputs.to_vec()), grading.heaviest()),
+            _ => (homogenized(cx, inputs)?, 1),
+        };
+        let module = FreeModule { order: self.order.clone(), ..module };
+        let highest = inputs.iter().filter(|input| !input.is_zero()).map(|input| input.degree(&module)).max();
+        let bound =
+            self.max_degree.map_or(Degree::MAX, |n| highest.unwrap_or(0) + Degree::from(n) * heaviest);
+        let mut plan = Plan::new(cx, &module, &inputs, top.unwrap_or(bound))?;
+        if matches!(self.goal, Goal::Irredundant) {
+            plan.prune(cx, &module, &inputs)?;
+        }
+        Ok((plan, module, inputs))
+    }
 }

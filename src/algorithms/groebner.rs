@@ -63,6 +63,8 @@ fn reduced_basis<F: Field>(
         Some(solved) => solved,
         None => job.solve(&program, &has_these_leads_elsewhere)?,
     };
-    vectors.sort_by(|a, b| algebra.order.compare(a.terms[0].place(), b.terms[0].place()));
+    crate::sorting::sort_by(&mut vectors, |a, b| {
+        algebra.order.compare(a.terms[0].place(), b.terms[0].place())
+    });
     Ok(GroebnerBasis { vectors, certainty: if exact { Certainty::Proved } else { Certainty::Probable } })
 }

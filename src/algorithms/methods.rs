@@ -2,7 +2,7 @@
 
 use super::quotient::Quotient;
 use super::{groebner, lift, questions, syzygies, verify};
-use crate::control::with_threads;
+use crate::parallel::with_threads;
 use crate::{Field, GroebnerBasis, Options, Result, Ring, Syzygies, Trimmed, Vector, Verdict};
 
 impl<F: Field, O, M> Ring<F, O, M> {

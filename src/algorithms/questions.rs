@@ -33,7 +33,7 @@ pub(super) fn decide<F: Field, N: PartialEq + Send>(
     if let Some(solved) = if_cheap(job, options, |job| job.exactly(program))? {
         return Ok((solved.notes, Certainty::Proved));
     }
-    let (first, second) = rayon::join(|| job.opinion(0, program), || job.opinion(1, program));
+    let (first, second) = crate::parallel::join(|| job.opinion(0, program), || job.opinion(1, program));
     let mut opinions = Vec::from_iter(first?);
     for next in std::iter::once(second).chain((2..5).map(|number| job.opinion(number, program))) {
         let Some(next) = next? else { break };

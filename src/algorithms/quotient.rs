@@ -69,9 +69,17 @@ pub(super) fn multiples<'a, F: Field>(
 
 /// The components that `vectors` use, in order.
 pub(super) fn components<'a, F: Field>(vectors: impl IntoIterator<Item = &'a Vector<F>>) -> Vec<Component> {
-    let used: std::collections::BTreeSet<_> =
-        vectors.into_iter().flat_map(|vector| &vector.terms).map(|term| term.component).collect();
-    used.into_iter().collect()
+    distinct(&mut vectors.into_iter().flat_map(|vector| &vector.terms).map(|term| term.component))
+}
+
+/// Each component once, in order.
+pub(super) fn distinct(components: &mut dyn Iterator<Item = Component>) -> Vec<Component> {
+    let mut used = Vec::new();
+    for component in components {
+        used.resize(used.len().max(component.index() + 1), false);
+        used[component.index()] = true;
+    }
+    (0..used.len()).filter(|&index| used[index]).map(Component::new).collect()
 }
 
 /// The terms of a polynomial, in `component`.

@@ -1,12 +1,13 @@
 //! From any generating set to an irredundant and small one. Every algorithm ends here.
 
-use super::generate::{Found, by_matrices};
+use super::generate::{Found, Goal, by_matrices};
 use super::grading::Grading;
 use super::matrix::moves::{Effort, fewer};
 use super::matrix::prune::first_pass;
 use super::questions::{self, if_cheap, non_syzygies};
 use crate::algebra::Algebra;
 use crate::engine::{Budget, Job, Solved, affordable};
+use crate::sorting::sort_by;
 use crate::{Algorithm, Certainty, Completeness, Field, Options, Result, Vector};
 
 /// The problem that some vectors are syzygies of.
@@ -24,8 +25,8 @@ impl<F: Field> Shrink<'_, F> {
     pub fn run(&self, found: &mut Found<F>) -> Result<()> {
         match found.irredundant {
             None => self.prune(found)?,
-            Some(Certainty::Probable) => self.prove_minimal(found)?,
-            Some(Certainty::Proved) => {}
+            Some(Certainty::Probable) if found.smallest => self.prove_minimal(found)?,
+            Some(_) => {}
         }
         if found.vectors.len() == found.lower_bound {
             return Ok(());
@@ -41,7 +42,8 @@ impl<F: Field> Shrink<'_, F> {
             return Ok(());
         }
         let effort = Effort::new(self.options.fewest);
-        let local = self.count_at_origin(&found.vectors, effort)?.unwrap_or(0);
+        let local =
+            if found.knows_origin { 0 } else { self.count_at_origin(&found.vectors, effort)?.unwrap_or(0) };
         if found.complete == Completeness::Proved {
             found.lower_bound = found.lower_bound.max(local);
         }
@@ -53,8 +55,10 @@ impl<F: Field> Shrink<'_, F> {
     }
 
     fn prune(&self, found: &mut Found<F>) -> Result<()> {
-        found.vectors.sort_by_cached_key(|vector| vector.terms.len());
-        found.vectors.sort_by_cached_key(Vector::degree);
+        let mut keyed: Vec<_> =
+            found.vectors.drain(..).map(|vector| ((vector.degree(), vector.terms.len()), vector)).collect();
+        sort_by(&mut keyed, |a, b| a.0.cmp(&b.0));
+        found.vectors.extend(keyed.into_iter().map(|(_, vector)| vector));
         let (kept, certainty) =
             questions::irredundant(self.algebra, self.zeros, &found.vectors, self.options)?;
         if kept.len() < found.vectors.len() {
@@ -90,8 +94,13 @@ impl<F: Field> Shrink<'_, F> {
     /// constant terms of their relations. It is exact.
     fn count_at_origin(&self, vectors: &[Vector<F>], effort: Effort) -> Result<Option<usize>> {
         let options = Options { algorithm: Algorithm::Auto, max_degree: None, ..self.options.clone() };
-        let (all, budget) = ([vectors, self.zeros].concat(), Budget::new(effort.units / 2));
-        let Some(mut relations) = affordable(by_matrices(self.algebra, &all, None, &options, Some(&budget)))?
+        let budget = Budget::new(effort.units / 2);
+        if Job::new(self.algebra, vectors, &options).cost_of_inputs() > effort.units {
+            return Ok(None);
+        }
+        let all = [vectors, self.zeros].concat();
+        let Some(mut relations) =
+            affordable(by_matrices(self.algebra, &all, Goal::Generating, &options, Some(&budget)))?
         else {
             return Ok(None);
         };
@@ -114,6 +123,9 @@ impl<F: Field> Shrink<'_, F> {
         let Self { algebra, zeros, options, .. } = *self;
         let mut job = Job::new(algebra, zeros.iter().chain(&found.vectors), options);
         (job.homogenizes, job.checks) = (true, true);
+        if job.cost_of_inputs() > effort.units {
+            return Ok(());
+        }
         let are_syzygies = |solved: &Solved<F, ()>| {
             Ok(non_syzygies(algebra, self.generators, self.zero_generators, &solved.vectors, options)?
                 .is_empty())

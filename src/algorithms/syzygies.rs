@@ -1,9 +1,9 @@
 //! Syzygies from start to end: an algorithm finds a generating set, and the shared code shrinks it.
 
 use super::classical;
-use super::generate::{Found, by_matrices, of_complete_intersection};
+use super::generate::{Found, Goal, by_matrices, of_complete_intersection};
 use super::grading::Grading;
-use super::quotient::{Quotient, components};
+use super::quotient::{Quotient, components, distinct};
 use super::shrink::Shrink;
 use super::simplify::Simplified;
 use crate::algebra::Algebra;
@@ -45,7 +45,7 @@ fn small_set<F: Field>(
     // The baselines take the generators as they are, and a change would move the bound on degrees.
     let is_baseline = matches!(options.algorithm, Algorithm::Mmt | Algorithm::Buchberger);
     if is_baseline || options.max_degree.is_some() || !quotient.relations.is_empty() {
-        return shrunk(generators, generating_set(quotient, generators, options)?);
+        return shrunk(generators, generating_set(quotient, generators, Goal::Irredundant, options)?);
     }
     let grading = Grading::find(algebra.variables.len(), generators);
     if grading.is_none() {
@@ -54,25 +54,28 @@ fn small_set<F: Field>(
         }
         if let Some(simplified) = Simplified::find(algebra, generators, options)? {
             let simpler = &simplified.generators;
-            let mut found = shrunk(simpler, in_polynomial_ring(algebra, simpler, options)?)?;
+            let mut found =
+                shrunk(simpler, in_polynomial_ring(algebra, simpler, Goal::Irredundant, options)?)?;
             simplified.restore(algebra, &mut found)?;
             return Ok(found);
         }
     }
-    shrunk(generators, by_algorithm(algebra, generators, grading.as_ref(), options)?)
+    shrunk(generators, by_algorithm(algebra, generators, grading.as_ref(), Goal::Irredundant, options)?)
 }
 
+/// `ungraded` is the engine's goal for generators without a grading.
 pub(super) fn generating_set<F: Field>(
     quotient: &Quotient<'_, F>,
     generators: &[Vector<F>],
+    ungraded: Goal<'_>,
     options: &Options,
 ) -> Result<Found<F>> {
     let algebra = quotient.algebra;
     if quotient.relations.is_empty() {
-        return in_polynomial_ring(algebra, generators, options);
+        return in_polynomial_ring(algebra, generators, ungraded, options);
     }
     let mut found =
-        in_polynomial_ring(algebra, &[generators, &quotient.zeros(generators)].concat(), options)?;
+        in_polynomial_ring(algebra, &[generators, &quotient.zeros(generators)].concat(), ungraded, options)?;
     let projected = quotient.project(found.vectors, generators.len(), options)?;
     found.vectors = projected
         .into_iter()
@@ -86,13 +89,14 @@ pub(super) fn generating_set<F: Field>(
     found.smallest &=
         Grading::find(algebra.variables.len(), quotient.zeros(&found.vectors).iter().chain(&found.vectors))
             .is_some();
-    found.irredundant = None;
+    (found.irredundant, found.knows_origin) = (None, false);
     Ok(found)
 }
 
 fn in_polynomial_ring<F: Field>(
     algebra: &Algebra<F>,
     generators: &[Vector<F>],
+    ungraded: Goal<'_>,
     options: &Options,
 ) -> Result<Found<F>> {
     let grading = Grading::find(algebra.variables.len(), generators);
@@ -101,19 +105,20 @@ fn in_polynomial_ring<F: Field>(
     {
         return Ok(found);
     }
-    by_algorithm(algebra, generators, grading.as_ref(), options)
+    by_algorithm(algebra, generators, grading.as_ref(), ungraded, options)
 }
 
 fn by_algorithm<F: Field>(
     algebra: &Algebra<F>,
     generators: &[Vector<F>],
     grading: Option<&Grading>,
+    ungraded: Goal<'_>,
     options: &Options,
 ) -> Result<Found<F>> {
     if !matches!(options.algorithm, Algorithm::Auto | Algorithm::Matrix) {
         return pair_by_pair(algebra, generators, grading.is_some(), options);
     }
-    Ok(by_matrices(algebra, generators, grading, options, None)?)
+    Ok(by_matrices(algebra, generators, grading.map_or(ungraded, Goal::Minimal), options, None)?)
 }
 
 fn pair_by_pair<F: Field>(
@@ -124,11 +129,7 @@ fn pair_by_pair<F: Field>(
 ) -> Result<Found<F>> {
     let raw = classical::run(algebra, generators, options)?;
     let rank = match raw.basis.filter(|_| !raw.truncated) {
-        Some(basis) => basis
-            .iter()
-            .filter_map(|vector| Some(vector.lead()?.component))
-            .collect::<std::collections::BTreeSet<_>>()
-            .len(),
+        Some(basis) => distinct(&mut basis.iter().filter_map(|vector| Some(vector.lead()?.component))).len(),
         None => components(generators).len(),
     };
     let is_irredundant = options.algorithm == Algorithm::C2z && options.max_degree.is_none();
@@ -140,6 +141,7 @@ fn pair_by_pair<F: Field>(
             Completeness::Proved.at_most(raw.certainty)
         },
         irredundant: is_irredundant.then_some(raw.certainty),
+        knows_origin: false,
         smallest: graded && !raw.truncated,
         lower_bound: generators.len().saturating_sub(rank),
         statistics: raw.statistics,

@@ -1,5 +1,6 @@
 //! Judges a list of supposed syzygies, in exact arithmetic.
 
+use super::generate::Goal;
 use super::grading::Grading;
 use super::matrix::prune::{first_pass, one_by_one};
 use super::questions::{module, non_syzygies, outsiders};
@@ -26,7 +27,7 @@ pub(super) fn verify<F: Field>(
         .enumerate()
         .filter(|(at, _)| wrong.binary_search(at).is_err())
         .map(|(_, vector)| vector);
-    let mut all = generating_set(quotient, generators, options)?.vectors;
+    let mut all = generating_set(quotient, generators, Goal::Generating, options)?.vectors;
     let zeros = quotient.zeros(all.iter().chain(vectors));
     let missing = outsiders(algebra, zeros.iter().chain(right), &all, options)?.0.first().copied();
     let redundant = first_redundant(quotient, vectors, options)?;

@@ -1,14 +1,13 @@
 //! Between a ring's vectors and the engine's.
 
-use std::sync::Arc;
-
-use rayon::prelude::*;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::numeric::{Row, Values};
-use super::terms::{MISSING, TermList, TermTable};
-use super::{Packing, Poly, Tag};
-use crate::algebra::{Algebra, Component, Term};
-use crate::{Field, Monomial, Vector};
+use super::terms::{MISSING, TermList, TermTable, by_key, unpacked};
+use super::{FreeModule, Packing, Poly, Tag};
+use crate::algebra::{Algebra, Component, Term, TermOrder};
+use crate::sorting::sorted_positions;
+use crate::{Field, Monomial, Vector, parallel};
 
 /// The terms of `vectors` with other coefficients, which `values` holds one after another.
 pub(super) fn import<F: Field>(packing: Packing, vectors: &[&Vector<F>], values: &Values) -> Vec<Poly> {
@@ -36,46 +35,60 @@ pub(super) fn export<F: Field>(
     values: Vec<F::Element>,
     normalize: bool,
 ) -> Vec<Vector<F>> {
-    // The ring's order is slow beside the engine's, so each distinct term is compared only once.
-    let mut table = TermTable::new(packing.words);
-    let (total, mut values) = (values.len(), values.into_iter());
-    let number = |poly: &Poly| {
-        let mut numbers = vec![MISSING; poly.len()];
-        table.insert_products(&poly.list, poly.row.columns(), &packing.unit(Tag(0)), &mut numbers);
-        numbers.into_iter().zip(values.by_ref()).collect::<Vec<_>>()
-    };
-    let vectors: Vec<_> = polys.iter().map(number).collect();
-    let unpack = |term| {
-        let powers = packing.powers(term).filter(|&(variable, _)| variable < algebra.variables.len());
-        (Monomial::from_powers(powers), Component(Tag::of(term).0))
-    };
-    let terms: Vec<_> = table.terms().iter().map(unpack).collect();
-    let mut falling: Vec<_> = (0..terms.len()).collect();
-    let compare =
-        |&a: &usize, &b: &usize| algebra.order.compare((&terms[b].0, terms[b].1), (&terms[a].0, terms[a].1));
-    if terms.len() < PARALLEL_TERMS {
-        falling.sort_by(compare)
-    } else {
-        falling.par_sort_by(compare)
-    }
-    let mut ranks = vec![0; terms.len()];
-    falling.iter().zip(0u32..).for_each(|(&number, rank)| ranks[number] = rank);
-    let vector = |mut entries: Vec<(u32, F::Element)>| {
-        entries.retain(|(_, value)| !algebra.field.is_zero(value));
-        entries.sort_unstable_by_key(|(number, _)| ranks[*number as usize]);
-        let (numbers, mut coefficients): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
+    let layout = Layout::new(&algebra.order, algebra.variables.len(), packing, polys);
+    let mut values = values.into_iter();
+    let parts: Vec<_> =
+        polys.iter().map(|poly| Mutex::new(values.by_ref().take(poly.len()).collect::<Vec<_>>())).collect();
+    let vector = |index: usize| {
+        let mut values = std::mem::take(&mut *parts[index].lock().unwrap_or_else(PoisonError::into_inner));
+        let mut places = layout.sorted(index);
+        places.retain(|&(_, at)| !algebra.field.is_zero(&values[at as usize]));
+        let take = |&(_, at): &(u32, u32)| std::mem::replace(&mut values[at as usize], algebra.field.zero());
+        let mut coefficients: Vec<_> = places.iter().map(take).collect();
         if normalize {
             algebra.field.normalize(&mut coefficients);
         }
-        let term = |(number, coefficient): (u32, _)| {
-            let (monomial, component) = terms[number as usize].clone();
+        let term = |((number, _), coefficient): ((u32, u32), _)| {
+            let (monomial, component) = layout.terms[number as usize].clone();
             Term { coefficient, monomial, component }
         };
-        algebra.sorted_vector(numbers.into_iter().zip(coefficients).map(term).collect())
+        algebra.sorted_vector(places.into_iter().zip(coefficients).map(term).collect())
     };
-    if total < PARALLEL_TERMS {
-        vectors.into_iter().map(vector).collect()
-    } else {
-        vectors.into_par_iter().map(vector).collect()
+    let is_large = polys.iter().map(Poly::len).sum::<usize>() > PARALLEL_TERMS;
+    if is_large { parallel::map(polys.len(), &vector) } else { (0..polys.len()).map(vector).collect() }
+}
+
+/// The distinct terms of some vectors. The ring's order is slow beside the engine's, so each is ranked once.
+struct Layout {
+    terms: Vec<(Monomial, Component)>,
+    ranks: Vec<u32>,
+    /// For each vector, the number of each of its terms.
+    numbers: Vec<Vec<u32>>,
+}
+
+impl Layout {
+    fn new(order: &TermOrder, variables: usize, packing: Packing, polys: &[Poly]) -> Self {
+        let mut table = TermTable::new(packing.words);
+        let number = |poly: &Poly| {
+            let mut numbers = vec![MISSING; poly.len()];
+            table.insert_products(&poly.list, poly.row.columns(), &packing.unit(Tag(0)), &mut numbers);
+            numbers
+        };
+        let numbers = polys.iter().map(number).collect();
+        let terms = unpacked(packing, variables, table.terms());
+        // The engine's own order is the most common one, and a sorted list costs one comparison for each term.
+        let guess = FreeModule::plain(packing).sort(table.terms());
+        let place = |at: usize| (&terms[guess[at] as usize].0, terms[guess[at] as usize].1);
+        let falling = sorted_positions(terms.len(), &|a, b| order.compare(place(b), place(a)));
+        let mut ranks = vec![0; terms.len()];
+        falling.iter().zip(0..).for_each(|(&at, rank)| ranks[guess[at] as usize] = rank);
+        Self { terms, ranks, numbers }
+    }
+
+    /// The number and the position of each term of a vector, from the largest down.
+    fn sorted(&self, vector: usize) -> Vec<(u32, u32)> {
+        let numbers = &self.numbers[vector];
+        let order = by_key(numbers.iter().map(|&number| self.ranks[number as usize].into()));
+        order.into_iter().map(|at| (numbers[at], at as u32)).collect()
     }
 }

@@ -51,6 +51,7 @@ impl Poly {
         self.row.is_empty()
     }
 
+    #[inline]
     pub fn term(&self, index: usize) -> &[u64] {
         self.list.get(self.row.columns()[index])
     }
@@ -75,6 +76,7 @@ impl Poly {
     }
 
     /// All but the first term, times the monomial that takes the first to `term`.
+    #[inline]
     pub(super) fn tail_for(&self, packing: Packing, term: &[u64]) -> Multiple<'_> {
         Multiple { poly: self, range: 1..self.len(), factor: packing.colon(term, self.term(0)) }
     }
@@ -114,9 +116,13 @@ impl Poly {
 
     /// The terms whose tag is accepted.
     pub fn filter(&self, cx: Context<'_>, accept: impl Fn(Tag) -> bool) -> Self {
+        self.filter_terms(cx, &|term| accept(Tag::of(term)))
+    }
+
+    pub fn filter_terms(&self, cx: Context<'_>, accept: &dyn Fn(&[u64]) -> bool) -> Self {
         let (mut columns, mut gather) = (Vec::new(), Gather::default());
         let source = gather.source(&self.row.values, false);
-        for index in (0..self.len()).filter(|&index| accept(Tag::of(self.term(index)))) {
+        for index in (0..self.len()).filter(|&index| accept(self.term(index))) {
             columns.push(self.row.columns()[index]);
             gather.copy(source, index..index + 1);
         }

@@ -16,7 +16,7 @@ use super::scalars::{Exact, Point};
 use super::solve::{Program, Settings, Solution, solve};
 use super::trace::trace;
 use super::{Integral, Options, Project, System, Table};
-use crate::control::with_threads;
+use crate::parallel::with_threads;
 use crate::{Error, Field, Rationals, Result, Ring, Vector};
 
 /// The module whose syzygies are the vector fields that raise no propagator power in a sector.

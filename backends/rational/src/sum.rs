@@ -1,7 +1,7 @@
 //! Sums of products that are mostly of integers, without a gcd for each.
 
 use c2z_field::Accumulator;
-use malachite::base::num::arithmetic::traits::{AddMulAssign, NegAssign};
+use malachite::base::num::arithmetic::traits::{AddMulAssign, NegAssign, Sign};
 use malachite::{Natural, Rational};
 
 use crate::Rationals;
@@ -24,7 +24,12 @@ struct Rest {
 #[inline]
 fn word(a: &Rational) -> Option<i64> {
     let size = u64::try_from(a.numerator_ref()).ok().filter(|size| size >> 47 == 0 && is_integer(a))? as i64;
-    Some(if *a < 0u32 { -size } else { size })
+    Some(if is_negative(a) { -size } else { size })
+}
+
+#[inline]
+fn is_negative(a: &Rational) -> bool {
+    a.sign().is_lt()
 }
 
 #[inline]
@@ -48,7 +53,7 @@ impl Accumulator<Rationals> for Sum {
         }
         let rest = self.rest.get_or_insert_default();
         if is_integer(a) && is_integer(b) {
-            let sum = if (*a < 0u32) == (*b < 0u32) { &mut rest.positive } else { &mut rest.negative };
+            let sum = if is_negative(a) == is_negative(b) { &mut rest.positive } else { &mut rest.negative };
             sum.add_mul_assign(a.numerator_ref(), b.numerator_ref());
         } else {
             rest.fractions += a * b;

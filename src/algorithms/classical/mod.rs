@@ -20,7 +20,7 @@ mod sum;
 
 use self::job::{Goal, Job};
 use crate::algebra::Algebra;
-use crate::control::with_threads;
+use crate::parallel::with_threads;
 use crate::{Algorithm, Error, Field, Options, RawSyzygies, Result, Ring, Vector};
 
 /// Generators of the syzygies, by the pair-by-pair algorithm that `options` names.

@@ -1,6 +1,7 @@
 //! Minimal syzygies of homogeneous vectors: a basis without cofactors, then the choice of the syzygies that
 //! are needed, and only then their expansion in the generators.
 
+use super::presentation::{Subset, irredundant_subset};
 use super::regular::{may_be_regular, reaches_codimension};
 use crate::Statistics;
 use crate::engine::{Basis, Context, Degree, FreeModule, Memory, Needed, Poly, Run, Tag};
@@ -16,6 +17,9 @@ pub(crate) struct Notes {
     pub rank: usize,
     /// The degree of each syzygy, rising, but for those of zero generators.
     pub degrees: Vec<Degree>,
+    /// How many syzygies [`Plan::prune`] dropped, and how many the origin needs.
+    pub dropped: usize,
+    pub local_count: usize,
     pub statistics: Statistics,
 }
 
@@ -23,6 +27,8 @@ pub(crate) struct Notes {
 pub(crate) struct Plan {
     basis: Basis,
     needed: Vec<Needed>,
+    /// Whether the syzygies must stay as they are, to stay irredundant.
+    is_pruned: bool,
     pub notes: Notes,
 }
 
@@ -46,7 +52,51 @@ impl Plan {
         for (&degree, needed) in &needed {
             notes.degrees.extend(std::iter::repeat_n(degree, needed.koszul.len() + needed.relations.len()));
         }
-        Ok(Self { basis, needed: needed.into_values().collect(), notes })
+        Ok(Self { basis, needed: needed.into_values().collect(), is_pruned: false, notes })
+    }
+
+    /// Keeps a subset that is irredundant once the last variable is set to one.
+    pub fn prune(&mut self, cx: Context<'_>, module: &FreeModule, generators: &[Poly]) -> Run<()> {
+        if self.notes.regular {
+            return Ok(());
+        }
+        let cx = cx.unrecorded();
+        let mut syzygies = Vec::new();
+        for needed in &self.needed {
+            syzygies.extend(needed.koszul.iter().map(|&(a, b)| Poly::koszul(cx, generators, a, b)));
+            syzygies.extend_from_slice(&needed.relations);
+        }
+        let all = self.basis.with_definitions(cx, &syzygies);
+        let relations = of_homogeneous(cx, &module.with_shifts([]), &all, syzygies.len())?;
+        if std::env::var("V").is_ok_and(|v| v == "2") {
+            eprintln!(
+                "== relations {} terms {}",
+                relations.len(),
+                relations.iter().map(Poly::len).sum::<usize>()
+            );
+        }
+        let Subset { kept, local_count } = irredundant_subset(cx, &relations, &self.notes.degrees)?;
+        let mut verdicts = kept.iter().copied();
+        for needed in &mut self.needed {
+            needed.koszul.retain(|_| verdicts.next() == Some(true));
+            needed.relations.retain(|_| verdicts.next() == Some(true));
+        }
+        let mut verdicts = kept.iter().copied();
+        self.notes.degrees.retain(|_| verdicts.next() == Some(true));
+        self.notes.dropped = kept.len() - self.notes.degrees.len();
+        self.notes.local_count =
+            local_count + generators.iter().filter(|generator| generator.is_zero()).count();
+        self.is_pruned = true;
+        Ok(())
+    }
+
+    /// Also for a regular sequence.
+    fn build_all(self, cx: Context<'_>, module: &FreeModule, generators: &[Poly]) -> Run<Vec<Poly>> {
+        if !self.notes.regular {
+            return Ok(self.build(cx, module, generators)?.0);
+        }
+        let pairs = (0..generators.len()).flat_map(|b| (0..b).map(move |a| (Tag::new(a), Tag::new(b))));
+        Ok(pairs.map(|(a, b)| Poly::koszul(cx, generators, a, b)).collect())
     }
 
     pub fn build(
@@ -66,8 +116,10 @@ impl Plan {
             syzygies.extend(needed.koszul.iter().map(|&(a, b)| Poly::koszul(cx, generators, a, b)));
             let mut expanded = self.basis.expand(cx, &needed.relations)?;
             // An expansion has the coefficients of its whole history, and a normal form only those of the module.
-            if let Some(longest) =
-                expanded.iter().max_by_key(|vector| vector.len()).filter(|&vector| cx.may_be_long(vector))
+            if let Some(longest) = expanded
+                .iter()
+                .max_by_key(|vector| vector.len())
+                .filter(|&vector| !self.is_pruned && cx.may_be_long(vector))
             {
                 lower.absorb(cx, &syzygies[absorbed..], 0)?;
                 lower.complete(cx, longest.degree(&module))?;
@@ -82,16 +134,26 @@ impl Plan {
     }
 }
 
-/// Generators of the syzygies of any vectors. The last variable must be free to homogenise with.
-pub(crate) fn generating_set(cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
+/// Generators of the relations among the first `count` of any `vectors`, modulo the rest. The last variable
+/// must be free to homogenise with.
+pub(crate) fn relations_among(cx: Context<'_>, vectors: &[Poly], count: usize) -> Run<Vec<Poly>> {
     let (module, homogeneous) = homogenized(cx, vectors)?;
-    let (syzygies, notes) =
-        Plan::new(cx, &module, &homogeneous, Degree::MAX)?.build(cx, &module, &homogeneous)?;
-    if notes.regular {
-        let pairs = (0..vectors.len()).flat_map(|b| (0..b).map(move |a| (Tag::new(a), Tag::new(b))));
-        return Ok(pairs.map(|(a, b)| Poly::koszul(cx, vectors, a, b)).collect());
-    }
-    Ok(syzygies.iter().map(|syzygy| syzygy.dehomogenized(cx.packing)).collect())
+    of_homogeneous(cx, &module, &homogeneous, count)
+}
+
+/// The same for vectors that are homogenised already.
+fn of_homogeneous(cx: Context<'_>, module: &FreeModule, vectors: &[Poly], count: usize) -> Run<Vec<Poly>> {
+    let relations = Plan::new(cx, module, vectors, Degree::MAX)?.build_all(cx, module, vectors)?;
+    let cut = |relation: &Poly| relation.filter(cx, |tag| tag.index() < count).dehomogenized(cx.packing);
+    Ok(relations.iter().map(cut).filter(|relation| !relation.is_zero()).collect())
+}
+
+/// An irredundant set of the syzygies of any vectors. The last variable must be free to homogenise with.
+pub(crate) fn irredundant_syzygies(cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
+    let (module, vectors) = homogenized(cx, vectors)?;
+    let mut plan = Plan::new(cx, &module, &vectors, Degree::MAX)?;
+    plan.prune(cx, &module, &vectors)?;
+    Ok(plan.build_all(cx, &module, &vectors)?.iter().map(|syzygy| syzygy.dehomogenized(cx.packing)).collect())
 }
 
 /// Homogenises vectors by the last variable, and returns them with their graded module.

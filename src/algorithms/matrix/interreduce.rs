@@ -4,12 +4,11 @@
 //! one to one, and an irredundant set to an irredundant set. But the set that the engine finds for generators
 //! that are not homogeneous depends on them, and it is usually smaller for reduced ones.
 
-use rayon::prelude::*;
-
-use super::graded::generating_set;
+use super::graded::irredundant_syzygies;
 use super::moves::{Effort, fewer, size};
-use super::prune::irredundant;
+
 use crate::engine::{Basis, Budget, Context, Degree, Memory, Poly, Run, Tag, affordable, combine};
+use crate::parallel;
 
 /// Generator `target` loses a combination of the others.
 pub(crate) struct Change {
@@ -44,8 +43,9 @@ pub(crate) fn best_changes(cx: Context<'_>, generators: &[Poly], effort: Effort)
     if changes.is_empty() {
         return Ok(changes);
     }
-    let try_out = |start: &Start| affordable(start.try_out(cx.unrecorded(), effort));
-    let results: Vec<_> = starts.par_iter().map(try_out).collect::<Run<_>>()?;
+    let results =
+        parallel::map(starts.len(), &|start| affordable(starts[start].try_out(cx.unrecorded(), effort)));
+    let results: Vec<_> = results.into_iter().collect::<Run<_>>()?;
     if std::env::var("V").is_ok() {
         eprintln!("{results:?} {:?}", starts.iter().map(|s| s.changes).collect::<Vec<_>>());
     }
@@ -89,9 +89,7 @@ impl Start {
     fn try_out(&self, cx: Context<'_>, effort: Effort) -> Run<(usize, usize)> {
         let budget = Budget::new(effort.units);
         let cx = cx.with_budget(&budget);
-        let all = generating_set(cx, &self.generators)?;
-        let kept = irredundant(cx, &cx.plain_module(), &[], &all)?;
-        let mut kept: Vec<_> = kept.into_iter().map(|position| all[position].clone()).collect();
+        let mut kept = irredundant_syzygies(cx, &self.generators)?;
         if effort.thorough {
             kept = fewer(cx, &[], &kept, 0, effort)?.unwrap_or(kept);
         }

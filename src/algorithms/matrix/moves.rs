@@ -3,7 +3,7 @@
 //! Let `Σ tⱼ sⱼ = 0` be a relation in which `tᵢ = c + Σ aⱼ tⱼ`, with a constant `c ≠ 0` and a sum over
 //! `j ≠ i`. Then `c sᵢ = −Σ tⱼ (sⱼ + aⱼ sᵢ)`, so the vectors `sⱼ + aⱼ sᵢ` generate without `sᵢ`.
 
-use super::graded::generating_set;
+use super::graded::relations_among;
 use super::prune::irredundant;
 use crate::engine::{Basis, Budget, Context, Degree, Memory, Packing, Poly, Run, Tag, affordable, combine};
 
@@ -29,7 +29,7 @@ impl Effort {
 
     /// How many terms a smaller set may have, if another has `terms`.
     pub fn most_terms(self, terms: usize) -> usize {
-        self.growth * (terms + 50)
+        self.growth * terms + 1000
     }
 }
 
@@ -69,7 +69,7 @@ fn one_move(
     sums: bool,
     most_terms: usize,
 ) -> Run<Option<Vec<Poly>>> {
-    let relations = relations(cx, fixed, vectors)?;
+    let relations = relations_among(cx, &[vectors, fixed].concat(), vectors.len())?;
     // Only a relation that does not vanish at the origin can have entries that generate the unit ideal.
     let has_constant = |relation: &&Poly| relation.terms().any(Packing::is_constant);
     let mut promising: Vec<_> = relations.iter().filter(has_constant).collect();
@@ -95,12 +95,6 @@ fn one_move(
         }
     }
     Ok(None)
-}
-
-/// Generators of the relations among `vectors`, modulo the `fixed` ones.
-fn relations(cx: Context<'_>, fixed: &[Poly], vectors: &[Poly]) -> Run<Vec<Poly>> {
-    let relations = generating_set(cx, &[vectors, fixed].concat())?;
-    Ok(relations.iter().map(|relation| relation.filter(cx, |tag| tag.index() < vectors.len())).collect())
 }
 
 /// The shortest set that a move along `relation` gives.

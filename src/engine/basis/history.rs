@@ -86,7 +86,7 @@ impl History {
         self.tags[element.0 as usize]
     }
 
-    fn tag_count(&self) -> usize {
+    pub fn tag_count(&self) -> usize {
         self.generators + 2 * self.tags.len()
     }
 

@@ -19,8 +19,9 @@ use super::pairs::{Pair, PairId};
 use super::{Basis, ElementId};
 use crate::engine::matrix::{Closure, Placed};
 use crate::engine::numeric::{Gather, Row, System};
-use crate::engine::terms::{Leads, MISSING, Packed, TermList, batches, product, sorted_positions};
+use crate::engine::terms::{Leads, MISSING, Packed, TermList, batches, by_key, product};
 use crate::engine::{Context, Degree, Multiple, Packing, Poly, Run, Tag};
+use crate::parallel;
 
 /// The minimal generators of one degree.
 #[derive(Debug, Default)]
@@ -167,10 +168,10 @@ impl<'a> Frame<'a> {
             return Multiple { poly, range: start..poly.len(), factor };
         };
         let above = |&position: &u32| {
-            let term = product(poly.list.get(position), &factor);
-            floor.is_none_or(|floor| Packing::compare_monomials(&term, floor).is_ge())
+            floor.is_none_or(|floor| Packing::product_reaches(poly.list.get(position), &factor, floor))
         };
-        Multiple { poly, range: start..start + poly.row.columns()[start..].partition_point(above), factor }
+        let end = start + poly.row.columns()[start..].partition_point(above);
+        Multiple { poly, range: start..end, factor }
     }
 
     fn koszul(&self, pair: &Pair) -> Poly {
@@ -212,9 +213,9 @@ impl<'a> Frame<'a> {
                 questions[owner].koszul.push((a, b));
             }
         }
-        let answers = questions.par_iter().with_max_len(1).map(|question| self.decide(question, generators));
         let mut all = Needed::default();
-        for answer in answers.collect::<Run<Vec<_>>>()? {
+        for answer in parallel::map(questions.len(), &|at| self.decide(&questions[at], generators)) {
+            let answer = answer?;
             all.koszul.extend(answer.koszul);
             all.relations.extend(answer.relations);
         }
@@ -249,7 +250,7 @@ impl<'a> Frame<'a> {
         let closure = Closure::new(cx, rows.collect(), reducer)?;
         let constants = self.constants(&closure, candidates)?;
         // Pivots are dropped, so the longest candidates go first.
-        let order = sorted_positions(candidates.iter().map(|vector| !(vector.len() as u64)));
+        let order = by_key(candidates.iter().map(|vector| !(vector.len() as u64)));
         let echelon = cx.echelon(
             constants.width,
             &order.iter().map(|&index| constants.rows[index].clone()).collect::<Vec<_>>(),
@@ -273,7 +274,7 @@ impl<'a> Frame<'a> {
     /// These columns from the smallest term up, in Schreyer's order. Terms on generators come last.
     fn rising(&self, terms: &TermList, mut columns: Vec<u32>) -> Vec<u32> {
         let tag = |column| Tag::of(terms.get(column));
-        let by_tag = sorted_positions(columns.iter().map(|&column| u64::from(!tag(column).0)));
+        let by_tag = by_key(columns.iter().map(|&column| u64::from(!tag(column).0)));
         columns = by_tag.into_iter().map(|at| columns[at]).collect();
         let on_generators = columns
             .split_off(columns.partition_point(|&column| tag(column).index() >= self.generators.len()));

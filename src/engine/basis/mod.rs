@@ -1,13 +1,14 @@
 //! A Gröbner basis that grows by one matrix at a time, as in Faugère's F4.
 //!
 //! `pairs` chooses the critical pairs. No cofactors are carried: `history` records how each element arose,
-//! and expands a relation in the generators when asked. `marks` decides which relations are worth that.
+//! and expands a relation in the generators when asked. `marks` decides which relations are worth that, and
+//! `unexpanded` lets others judge them before it.
 
 mod history;
 mod marks;
 mod pairs;
+mod unexpanded;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 pub(crate) use marks::Needed;
@@ -16,9 +17,9 @@ use self::history::{History, Origin};
 use self::pairs::{Pair, Pairs};
 use super::matrix::{Closure, Matrix};
 use super::numeric::{Echelon, Row};
-use super::terms::{Class, Leads, batches, sorted_positions};
+use super::terms::{Class, Leads, batches, by_key};
 use super::{Context, Degree, FreeModule, Multiple, Poly, Run, Tag};
-use crate::Statistics;
+use crate::{Statistics, parallel};
 
 /// A position in a basis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -177,18 +178,25 @@ impl Basis {
         if let Some(stage) = self.stage {
             cx.control.report(stage, degree.max(0) as u64, None)?;
         }
-        // One half of a pair is usually the pivot of its column, and needs no row.
+        // One half of a pair is usually the pivot of its column, and needs no row. Where no element is ever
+        // pushed out, that is the older one.
+        let is_pivot = |pair: &Pair, id| {
+            if self.module.graded { id == pair.older } else { self.leads.divisor(&pair.lcm) == Some(id) }
+        };
         let mut seen = FxHashSet::default();
         let halves = pairs.iter().flat_map(|pair| [(pair, pair.newer), (pair, pair.older)]);
+        let is_row = |&(pair, id): &(&Pair, _)| !is_pivot(pair, id);
         let halves: Vec<_> = halves
-            .filter(|&(pair, id)| self.leads.divisor(&pair.lcm) != Some(id) && seen.insert((&pair.lcm, id)))
+            .filter(is_row)
+            .filter(|&(pair, id)| self.module.graded || seen.insert((&pair.lcm, id)))
             .collect();
         let classes = halves.iter().map(|(pair, _)| self.module.class(&pair.lcm));
         let (batches, mut entries) = (batches(classes, self.batch_rows), 0);
         for wave in batches.chunks(WAVE) {
             let reduce =
-                |batch: &Vec<usize>| self.reduce_halves(cx, batch.iter().map(|&at| halves[at]).collect());
-            for reduction in wave.par_iter().with_max_len(1).map(reduce).collect::<Run<Vec<_>>>()? {
+                |batch: usize| self.reduce_halves(cx, wave[batch].iter().map(|&at| halves[at]).collect());
+            for reduction in parallel::map(wave.len(), &reduce) {
+                let reduction = reduction?;
                 entries += reduction.entries;
                 self.extend(cx, reduction, degree)?;
             }
@@ -213,7 +221,7 @@ impl Basis {
         };
         let mut matrix = self.matrix(cx, halves.iter().map(row).collect())?;
         // Small leading terms first: neighbours meet the same pivots, and new elements get short histories.
-        let order = sorted_positions(matrix.rows.iter().map(|row| u64::from(!row.columns()[0])));
+        let order = by_key(matrix.rows.iter().map(|row| u64::from(!row.columns()[0])));
         matrix.rows = order.iter().map(|&at| matrix.rows[at].clone()).collect();
         self.reduction(
             cx,
@@ -287,8 +295,8 @@ impl Basis {
             vector.terms().last().map_or_else(Class::default, |term| history.class(&self.module, term))
         };
         let batches = batches(combinations.iter().map(class), self.batch_rows);
-        let expand = |batch: &Vec<usize>| history.expand(cx, batch.iter().map(|&at| &combinations[at]));
-        let parts: Vec<_> = batches.par_iter().with_max_len(1).map(expand).collect::<Run<_>>()?;
+        let expand = |batch: usize| history.expand(cx, batches[batch].iter().map(|&at| &combinations[at]));
+        let parts: Vec<_> = parallel::map(batches.len(), &expand).into_iter().collect::<Run<_>>()?;
         let mut expanded = combinations.to_vec();
         batches
             .iter()

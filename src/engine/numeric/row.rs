@@ -66,6 +66,7 @@ pub(super) struct Support {
 }
 
 impl Support {
+    #[inline]
     pub fn get(&self) -> &[u32] {
         &self.columns[self.range.clone()]
     }
@@ -89,6 +90,7 @@ impl Row {
         Self { support: Support { columns: Arc::clone(columns), range }, values }
     }
 
+    #[inline]
     pub fn columns(&self) -> &[u32] {
         self.support.get()
     }

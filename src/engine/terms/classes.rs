@@ -5,7 +5,7 @@
 
 use c2z_field::Random;
 
-use super::{Packing, Tag, sorted_positions};
+use super::{Packing, Tag, by_key};
 
 const PRIME: u64 = (1 << 31) - 1;
 
@@ -84,7 +84,7 @@ impl Classes {
 /// Splits positions into batches of whole classes, each with at least `least` of them but for the last.
 pub(crate) fn batches(classes: impl Iterator<Item = Class>, least: usize) -> Vec<Vec<usize>> {
     let classes: Vec<_> = classes.collect();
-    let sorted = sorted_positions(classes.iter().map(|class| class.0.into()));
+    let sorted = by_key(classes.iter().map(|class| class.0.into()));
     let mut batches: Vec<Vec<usize>> = Vec::new();
     for class in sorted.chunk_by(|&a, &b| classes[a] == classes[b]) {
         let positions = class.iter().copied();

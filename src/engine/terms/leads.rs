@@ -80,7 +80,7 @@ impl<L: Copy + Ord> Leads<L> {
         let absent = !self.packing.divisor_mask(term);
         let mut position = 0;
         loop {
-            position += group.masks[position..].iter().position(|mask| mask & absent == 0)?;
+            position += first_within(&group.masks[position..], absent)?;
             if self.packing.divides(group.terms.get(position as u32), term) && accept(group.labels[position])
             {
                 return Some(group.labels[position]);
@@ -123,6 +123,17 @@ impl<L: Copy + Ord> Leads<L> {
         }
         minimal
     }
+}
+
+/// The first mask without any of the `absent` bits. Most have some, so they are tested eight at a time.
+#[inline]
+fn first_within(masks: &[u64], absent: u64) -> Option<usize> {
+    // The top bit of this is set only for zero.
+    let is_zero = |bits: u64| bits.wrapping_sub(1) & !bits;
+    let has_none =
+        |masks: &&[u64; 8]| masks.iter().fold(0, |any, mask| any | is_zero(mask & absent)) >> 63 == 0;
+    let skipped = 8 * masks.as_chunks().0.iter().take_while(has_none).count();
+    Some(skipped + masks[skipped..].iter().position(|mask| mask & absent == 0)?)
 }
 
 /// The positions in `earlier` whose quotient is a variable, or free of the variables that are quotients.

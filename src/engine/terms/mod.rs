@@ -9,6 +9,6 @@ mod width;
 
 pub(crate) use classes::{Class, Classes, batches};
 pub(crate) use leads::{Leads, Quotient};
-pub(crate) use order::{Degree, FreeModule, by_falling_tag, sorted_positions};
+pub(crate) use order::{Degree, FreeModule, by_falling_tag, by_key, unpacked};
 pub(crate) use packing::{Packed, Packing, Tag, product};
 pub(crate) use table::{MISSING, TermList, TermTable};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Class, Classes, Packing, Tag, TermList};
 use crate::Monomial;
 use crate::algebra::{Component, TermOrder};
+use crate::sorting::sorted_positions;
 
 pub(crate) type Degree = i64;
 
@@ -58,16 +59,24 @@ impl FreeModule {
     pub fn sort(&self, terms: &TermList) -> Vec<u32> {
         let degree = |term| if self.graded { self.degree(term) } else { 0 };
         let Some((order, variables)) = &self.order else { return by_degree(terms, |term| self.degree(term)) };
-        let unpack = |term| Monomial::from_powers(self.packing.powers(term).filter(|(v, _)| v < variables));
-        let keys: Vec<_> =
-            terms.iter().map(|term| (degree(term), unpack(term), Component(Tag::of(term).0))).collect();
-        let mut positions: Vec<u32> = (0..terms.len() as u32).collect();
-        positions.sort_by(|&a, &b| {
-            let (a, b) = (&keys[a as usize], &keys[b as usize]);
-            b.0.cmp(&a.0).then_with(|| order.compare((&b.1, b.2), (&a.1, a.2)))
-        });
-        positions
+        // Most orders agree with the engine's on long stretches, which the sort finds.
+        let guess = by_degree(terms, |term| self.degree(term));
+        let (places, degrees) =
+            (unpacked(self.packing, *variables, terms), terms.iter().map(degree).collect::<Vec<_>>());
+        let compare = |a: usize, b: usize| {
+            let (a, b) = (guess[a] as usize, guess[b] as usize);
+            let place = |at: usize| (&places[at].0, places[at].1);
+            degrees[b].cmp(&degrees[a]).then_with(|| order.compare(place(b), place(a)))
+        };
+        sorted_positions(guess.len(), &compare).into_iter().map(|at| guess[at]).collect()
     }
+}
+
+/// `terms` as a ring with so many variables has them. A further variable is set to one.
+pub(crate) fn unpacked(packing: Packing, variables: usize, terms: &TermList) -> Vec<(Monomial, Component)> {
+    let monomial =
+        |term| Monomial::from_powers(packing.powers(term).filter(|&(variable, _)| variable < variables));
+    terms.iter().map(|term| (monomial(term), Component(Tag::of(term).0))).collect()
 }
 
 /// The positions of `terms`, those with the largest tag first.
@@ -94,7 +103,7 @@ fn by_degree(terms: &TermList, degree: impl Fn(&[u64]) -> Degree) -> Vec<u32> {
 }
 
 /// The positions of `keys` from the smallest up. Equal keys keep their order.
-pub(crate) fn sorted_positions(keys: impl Iterator<Item = u64>) -> Vec<usize> {
+pub(crate) fn by_key(keys: impl Iterator<Item = u64>) -> Vec<usize> {
     let mut keyed: Vec<_> = keys.zip(0..).map(|(key, position)| keyed(key, position)).collect();
     keyed.sort_unstable();
     keyed.into_iter().map(|entry| entry as u32 as usize).collect()

@@ -38,29 +38,45 @@ impl Tag {
         Self(index as u32)
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
+    #[inline]
     pub fn of(term: &[u64]) -> Self {
         Self((term[term.len() - 1] & TAG_MASK) as u32)
     }
 
+    #[inline]
     pub fn write(self, term: &mut [u64]) {
         term[term.len() - 1] = term[term.len() - 1] & !TAG_MASK | u64::from(self.0);
     }
 
     /// The monomial of `term` with this tag.
+    #[inline]
     pub fn on(self, term: &[u64]) -> Packed {
-        let mut tagged = Packed::from_slice(term);
+        let mut tagged = owned(term);
         self.write(&mut tagged);
         tagged
     }
 }
 
+/// A copy of a short term costs less than the call that copies a slice of unknown length.
+#[inline(always)]
+fn owned(term: &[u64]) -> Packed {
+    match *term {
+        [a] => Packed::from_buf_and_len([a, 0, 0, 0, 0], 1),
+        [a, b] => Packed::from_buf_and_len([a, b, 0, 0, 0], 2),
+        [a, b, c] => Packed::from_buf_and_len([a, b, c, 0, 0], 3),
+        _ => Packed::from_slice(term),
+    }
+}
+
 /// Multiplies the monomials and adds the tags.
+#[inline]
 pub(crate) fn product(a: &[u64], b: &[u64]) -> Packed {
-    let mut product = Packed::from_slice(a);
+    let mut product = owned(a);
     product.iter_mut().zip(b).for_each(|(a, b)| *a += b);
     product
 }
@@ -94,6 +110,7 @@ impl Packing {
     }
 
     /// The term with monomial 1.
+    #[inline]
     pub fn unit(self, tag: Tag) -> Packed {
         let mut term = smallvec![0; self.words];
         tag.write(&mut term);
@@ -107,6 +124,7 @@ impl Packing {
     }
 
     /// The exponent must fit.
+    #[inline]
     pub fn set(self, term: &mut [u64], variable: usize, exponent: u64) {
         let end = (self.variables - variable) * self.bits as usize;
         let (word, shift) = ((end - 1) / 64, end.wrapping_neg() % 64);
@@ -135,6 +153,7 @@ impl Packing {
         })
     }
 
+    #[inline]
     pub fn total_degree(self, term: &[u64]) -> u64 {
         let sum = |word: u64| match self.bits {
             8 => {
@@ -147,6 +166,7 @@ impl Packing {
         (0..term.len()).map(|index| sum(Self::exponents(term, index))).sum()
     }
 
+    #[inline]
     pub fn overflows(self, term: &[u64]) -> bool {
         (0..term.len()).any(|index| Self::exponents(term, index) & self.guards != 0)
     }
@@ -171,8 +191,9 @@ impl Packing {
     }
 
     /// The monomial `lcm(a, b) / b`, which is `a / b` where that exists.
+    #[inline]
     pub fn colon(self, a: &[u64], b: &[u64]) -> Packed {
-        let mut colon = Packed::from_slice(a);
+        let mut colon = owned(a);
         for (index, word) in colon.iter_mut().enumerate() {
             *word = self.excess(Self::exponents(a, index), Self::exponents(b, index));
         }
@@ -192,6 +213,7 @@ impl Packing {
     }
 
     /// Bits that a divisor of `term` cannot have more of.
+    #[inline]
     pub(super) fn divisor_mask(self, term: &[u64]) -> u64 {
         let levels = (self.bits as usize / term.len()).clamp(1, 4);
         let mut mask = 0;
@@ -204,7 +226,17 @@ impl Packing {
         mask
     }
 
+    /// Whether the monomial of `a` times `b` is at least that of `floor`, which has its degree.
+    #[inline]
+    pub fn product_reaches(a: &[u64], b: &[u64], floor: &[u64]) -> bool {
+        let words = (0..a.len()).map(|index| {
+            (Self::exponents(a, index) + Self::exponents(b, index), Self::exponents(floor, index))
+        });
+        words.into_iter().find(|(own, floor)| own != floor).is_none_or(|(own, floor)| own < floor)
+    }
+
     /// Compares the monomials of two terms of one degree, in the reverse lexicographic order.
+    #[inline]
     pub fn compare_monomials(a: &[u64], b: &[u64]) -> std::cmp::Ordering {
         let words = |term| (0..a.len()).map(move |index| Self::exponents(term, index));
         words(b).cmp(words(a))

@@ -9,16 +9,17 @@ pub(crate) const MISSING: u32 = u32::MAX;
 #[derive(Clone, Debug)]
 pub(crate) struct TermList {
     stride: usize,
+    len: usize,
     words: Vec<u64>,
 }
 
 impl TermList {
     pub fn new(stride: usize) -> Self {
-        Self { stride, words: Vec::new() }
+        Self { stride, len: 0, words: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
-        self.words.len() / self.stride
+        self.len
     }
 
     #[inline(always)]
@@ -30,9 +31,11 @@ impl TermList {
         self.words.chunks_exact(self.stride)
     }
 
+    #[inline]
     pub fn push(&mut self, term: &[u64]) -> u32 {
-        self.words.extend_from_slice(term);
-        self.len() as u32 - 1
+        term.iter().for_each(|&word| self.words.push(word));
+        self.len += 1;
+        self.len as u32 - 1
     }
 
     /// The terms at these positions.
@@ -43,7 +46,7 @@ impl TermList {
             let length = <[u64]>::len(W::zeros(self.stride).as_ref());
             positions.for_each(|position| words.extend_from_slice(&self.get(position)[..length]));
         });
-        Self { stride: self.stride, words }
+        Self { stride: self.stride, len: words.len() / self.stride, words }
     }
 
     pub(super) fn words(&self) -> &[u64] {
@@ -55,14 +58,13 @@ impl TermList {
 #[derive(Debug)]
 pub(crate) struct TermTable {
     terms: TermList,
-    count: usize,
     /// Open addressing, at most a quarter full. The length is a power of two.
     slots: Vec<u32>,
 }
 
 impl TermTable {
     pub fn new(stride: usize) -> Self {
-        Self { terms: TermList::new(stride), count: 0, slots: vec![MISSING; 256] }
+        Self { terms: TermList::new(stride), slots: vec![MISSING; 256] }
     }
 
     pub fn terms(&self) -> &TermList {
@@ -100,19 +102,19 @@ impl TermTable {
         if self.slots[slot] != MISSING {
             return self.slots[slot];
         }
-        self.slots[slot] = self.count as u32;
+        self.slots[slot] = self.terms.len as u32;
         self.terms.words.extend_from_slice(term);
-        self.count += 1;
-        if 4 * self.count > self.slots.len() {
+        self.terms.len += 1;
+        if 4 * self.terms.len > self.slots.len() {
             self.grow();
         }
-        self.count as u32 - 1
+        self.terms.len as u32 - 1
     }
 
     #[cold]
     fn grow(&mut self) {
         self.slots = vec![MISSING; 4 * self.slots.len()];
-        for number in 0..self.count as u32 {
+        for number in 0..self.terms.len as u32 {
             let slot = self.slot(self.terms.get(number));
             self.slots[slot] = number;
         }

@@ -8,7 +8,8 @@ use c2z_function::interpolation::Functions;
 use super::source::Source;
 use super::{Program, interpolate};
 use crate::Result;
-use crate::control::{Control, with_threads};
+use crate::control::Control;
+use crate::parallel::with_threads;
 
 /// Processes that talk through one collective operation. Number zero leads.
 pub(super) trait Team: Sync {
