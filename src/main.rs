@@ -1,6 +1,6 @@
 //! The c2z program.
 
-/// It keeps freed memory and asks for huge pages. With the system's allocator, page faults take most of a short run.
+/// It keeps freed memory. The system's allocator hands each large matrix back, and faults it in again.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -46,7 +46,7 @@ pub(super) fn of_complete_intersection<F: Field>(
     };
     let verdict = match job.opinion(0, &program)? {
         None => exactly(&job)?,
-        Some(Some((Certainty::Probable, _))) => match if_cheap(&job, options, exactly)? {
+        Some(Some((Certainty::Probable, _))) => match if_cheap(&job, options, 1, exactly)? {
             Some(verdict) => verdict,
             None => job.opinion(1, &program)?.flatten(),
         },
@@ -101,7 +101,7 @@ pub(super) fn by_matrices<F: Field>(
     generators: &[Vector<F>],
     goal: Goal<'_>,
     options: &Options,
-    budget: Option<&Budget>,
+    budget: Option<&Budget<'_>>,
 ) -> Run<Found<F>> {
     let mut job = Job::new(algebra, generators, options).within(budget);
     (job.homogenizes, job.checks) = (!matches!(goal, Goal::Minimal(_)), true);
@@ -128,7 +128,7 @@ pub(super) fn by_matrices<F: Field>(
         Ok(wrong?.is_empty() && holds?)
     };
     let exactly = match goal {
-        Goal::Irredundant => if_cheap(&job, options, |job| job.exactly(&program))?,
+        Goal::Irredundant => if_cheap(&job, options, 4, |job| job.exactly(&program))?,
         _ => None,
     };
     let Solved { vectors, notes, exact } = exactly.map_or_else(|| job.solve(&program, &accept), Ok)?;

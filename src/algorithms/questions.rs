@@ -13,13 +13,14 @@ use crate::{Certainty, Field, Options, Result, Vector};
 const PROOF_UNITS: u64 = 1_500_000;
 const FEWEST_PROOF_UNITS: u64 = 1_000_000_000;
 
-/// Runs a job over the field itself, unless that is too dear and need not be.
+/// Runs a job over the field itself, unless that is too dear and need not be. `worth` multiplies the budget.
 pub(super) fn if_cheap<F: Field, T>(
     job: &Job<'_, F>,
     options: &Options,
+    worth: u64,
     work: impl Fn(&Job<'_, F>) -> Run<T>,
 ) -> Run<Option<T>> {
-    let budget = Budget::new(if options.fewest { FEWEST_PROOF_UNITS } else { PROOF_UNITS });
+    let budget = Budget::new(if options.fewest { FEWEST_PROOF_UNITS } else { worth * PROOF_UNITS });
     let optional = !options.certify && job.has_images();
     affordable(work(&job.within(optional.then_some(&budget))))
 }
@@ -30,7 +31,7 @@ pub(super) fn decide<F: Field, N: PartialEq + Send>(
     options: &Options,
     program: Program<'_, N>,
 ) -> Result<(N, Certainty)> {
-    if let Some(solved) = if_cheap(job, options, |job| job.exactly(program))? {
+    if let Some(solved) = if_cheap(job, options, 2, |job| job.exactly(program))? {
         return Ok((solved.notes, Certainty::Proved));
     }
     let (first, second) = crate::parallel::join(|| job.opinion(0, program), || job.opinion(1, program));

@@ -82,7 +82,7 @@ impl<F: Field> Shrink<'_, F> {
             })?;
             Ok(Some(solved.notes))
         };
-        if let Some(mut kept) = if_cheap(&job, self.options, attempt)?.flatten() {
+        if let Some(mut kept) = if_cheap(&job, self.options, 1, attempt)?.flatten() {
             kept.sort_unstable();
             found.keep(&kept);
             found.irredundant = Some(Certainty::Proved);

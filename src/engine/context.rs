@@ -48,16 +48,21 @@ pub(crate) fn affordable<T>(run: Run<T>) -> Run<Option<T>> {
 /// A bound on work. It counts matrix entries, weighed so that a unit is about a nanosecond, and so it runs
 /// out at the same step on every machine.
 #[derive(Debug)]
-pub(crate) struct Budget(AtomicU64);
+pub(crate) struct Budget<'a> {
+    left: AtomicU64,
+    /// A wider bound, which the work counts against too.
+    outer: Option<&'a Budget<'a>>,
+}
 
-impl Budget {
+impl Budget<'_> {
     pub fn new(units: u64) -> Self {
-        Self(AtomicU64::new(units))
+        Self { left: AtomicU64::new(units), outer: None }
     }
 
     pub fn spend(&self, units: u64) -> Run<()> {
+        self.outer.map_or(Ok(()), |outer| outer.spend(units))?;
         let (Ok(left) | Err(left)) =
-            self.0.fetch_update(Relaxed, Relaxed, |left| Some(left.saturating_sub(units)));
+            self.left.fetch_update(Relaxed, Relaxed, |left| Some(left.saturating_sub(units)));
         if units < left { Ok(()) } else { Err(Stop::Budget) }
     }
 }
@@ -75,7 +80,7 @@ pub(crate) struct Context<'a> {
     pub(super) store: &'a dyn Store,
     pub(super) one: &'a Values,
     pub(super) tape: Option<&'a Mutex<Tape>>,
-    pub(super) budget: Option<&'a Budget>,
+    pub(super) budget: Option<&'a Budget<'a>>,
     /// Whether the elements of the field can grow.
     pub(super) swells: bool,
     /// Whether the values of a row are seen to be short in the caller's field.
@@ -88,8 +93,11 @@ impl<'a> Context<'a> {
         Self { tape: None, ..self }
     }
 
-    pub fn with_budget(self, budget: &'a Budget) -> Self {
-        Self { budget: Some(budget), ..self }
+    /// `None` if `work` needs more than `units`.
+    pub fn within<T>(self, units: u64, work: impl FnOnce(Context<'_>) -> Run<T>) -> Run<Option<T>> {
+        let budget = Budget { left: AtomicU64::new(units), outer: self.budget };
+        let result = affordable(work(Context { budget: Some(&budget), ..self }))?;
+        self.spend(0).map(|()| result)
     }
 
     /// Whether a vector may have long coefficients, which will be reconstructed or computed with.

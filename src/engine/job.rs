@@ -18,7 +18,7 @@ pub(crate) type Program<'a, N> = &'a (dyn Fn(Context<'_>, &[Poly]) -> Run<(Vec<P
 const ATTEMPTS: usize = 5;
 
 /// Budget units for taking in one term.
-const TERM_UNITS: u64 = 200;
+const TERM_UNITS: u64 = 500;
 
 pub(crate) struct Job<'a, F: Field> {
     algebra: &'a Algebra<F>,
@@ -31,7 +31,7 @@ pub(crate) struct Job<'a, F: Field> {
     pub normalizes: bool,
     /// Whether the caller of [`Job::solve`] checks the vectors exactly, so that a guess is worth trying.
     pub checks: bool,
-    budget: Option<&'a Budget>,
+    budget: Option<&'a Budget<'a>>,
 }
 
 pub(crate) struct Solved<F: Field, N> {
@@ -61,7 +61,7 @@ impl<'a, F: Field> Job<'a, F> {
     }
 
     /// The same job, under another bound on work.
-    pub fn within<'b>(&self, budget: Option<&'b Budget>) -> Job<'b, F>
+    pub fn within<'b>(&self, budget: Option<&'b Budget<'b>>) -> Job<'b, F>
     where
         'a: 'b,
     {

@@ -68,13 +68,6 @@ impl Plan {
         }
         let all = self.basis.with_definitions(cx, &syzygies);
         let relations = of_homogeneous(cx, &module.with_shifts([]), &all, syzygies.len())?;
-        if std::env::var("V").is_ok_and(|v| v == "2") {
-            eprintln!(
-                "== relations {} terms {}",
-                relations.len(),
-                relations.iter().map(Poly::len).sum::<usize>()
-            );
-        }
         let Subset { kept, local_count } = irredundant_subset(cx, &relations, &self.notes.degrees)?;
         let mut verdicts = kept.iter().copied();
         for needed in &mut self.needed {
@@ -148,12 +141,15 @@ fn of_homogeneous(cx: Context<'_>, module: &FreeModule, vectors: &[Poly], count:
     Ok(relations.iter().map(cut).filter(|relation| !relation.is_zero()).collect())
 }
 
-/// An irredundant set of the syzygies of any vectors. The last variable must be free to homogenise with.
-pub(crate) fn irredundant_syzygies(cx: Context<'_>, vectors: &[Poly]) -> Run<Vec<Poly>> {
+/// An irredundant set of the syzygies of any vectors, and how many the origin needs. The last
+/// variable must be free to homogenise with.
+pub(crate) fn irredundant_syzygies(cx: Context<'_>, vectors: &[Poly]) -> Run<(Vec<Poly>, usize)> {
     let (module, vectors) = homogenized(cx, vectors)?;
     let mut plan = Plan::new(cx, &module, &vectors, Degree::MAX)?;
     plan.prune(cx, &module, &vectors)?;
-    Ok(plan.build_all(cx, &module, &vectors)?.iter().map(|syzygy| syzygy.dehomogenized(cx.packing)).collect())
+    let local_count = plan.notes.local_count;
+    let syzygies = plan.build_all(cx, &module, &vectors)?;
+    Ok((syzygies.iter().map(|syzygy| syzygy.dehomogenized(cx.packing)).collect(), local_count))
 }
 
 /// Homogenises vectors by the last variable, and returns them with their graded module.

@@ -7,7 +7,7 @@
 use super::graded::irredundant_syzygies;
 use super::moves::{Effort, fewer, size};
 
-use crate::engine::{Basis, Budget, Context, Degree, Memory, Poly, Run, Tag, affordable, combine};
+use crate::engine::{Basis, Context, Degree, Memory, Poly, Run, Tag, combine};
 use crate::parallel;
 
 /// Generator `target` loses a combination of the others.
@@ -33,22 +33,20 @@ pub(crate) fn best_changes(cx: Context<'_>, generators: &[Poly], effort: Effort)
     let columns = (0..generators.len()).map(|index| Poly::unit(cx, Tag::new(index))).collect();
     let mut current = Start { changes: 0, generators: generators.to_vec(), columns };
     let (mut starts, mut changes) = (vec![current.clone()], Vec::new());
-    let budget = Budget::new(effort.units);
     for lookahead in LOOKAHEADS {
-        affordable(current.reduce(cx.with_budget(&budget), lookahead, &mut changes))?;
+        let finished = cx.within(effort.units / 2, |cx| current.reduce(cx, lookahead, &mut changes))?;
         if starts.last().is_some_and(|last| last.changes < current.changes) {
             starts.push(current.clone());
+        }
+        if finished.is_none() {
+            break;
         }
     }
     if changes.is_empty() {
         return Ok(changes);
     }
-    let results =
-        parallel::map(starts.len(), &|start| affordable(starts[start].try_out(cx.unrecorded(), effort)));
+    let results = parallel::map(starts.len(), &|start| starts[start].try_out(cx.unrecorded(), effort));
     let results: Vec<_> = results.into_iter().collect::<Run<_>>()?;
-    if std::env::var("V").is_ok() {
-        eprintln!("{results:?} {:?}", starts.iter().map(|s| s.changes).collect::<Vec<_>>());
-    }
     let results =
         || results.iter().zip(&starts).filter_map(|(result, start)| Some(((*result)?, start.changes)));
     let shortest = results().map(|((_, terms), _)| terms).min().unwrap_or(0);
@@ -86,13 +84,16 @@ impl Start {
     }
 
     /// The number of syzygies that this start leads to, and of their terms.
-    fn try_out(&self, cx: Context<'_>, effort: Effort) -> Run<(usize, usize)> {
-        let budget = Budget::new(effort.units);
-        let cx = cx.with_budget(&budget);
-        let mut kept = irredundant_syzygies(cx, &self.generators)?;
+    fn try_out(&self, cx: Context<'_>, effort: Effort) -> Run<Option<(usize, usize)>> {
+        let Some((mut kept, floor)) =
+            cx.within(effort.units, |cx| irredundant_syzygies(cx, &self.generators))?
+        else {
+            return Ok(None);
+        };
         if effort.thorough {
-            kept = fewer(cx, &[], &kept, 0, effort)?.unwrap_or(kept);
+            kept =
+                fewer(cx, &[], &kept, floor, Effort { units: effort.units / 4, ..effort })?.unwrap_or(kept);
         }
-        Ok((kept.len(), size(&combine(cx, &kept, &self.columns)?)))
+        Ok(Some((kept.len(), size(&combine(cx, &kept, &self.columns)?))))
     }
 }

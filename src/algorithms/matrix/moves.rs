@@ -5,12 +5,12 @@
 
 use super::graded::relations_among;
 use super::prune::irredundant;
-use crate::engine::{Basis, Budget, Context, Degree, Memory, Packing, Poly, Run, Tag, affordable, combine};
+use crate::engine::{Basis, Context, Degree, Memory, Packing, Poly, Run, Tag, combine};
 
 /// How hard to try.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort {
-    /// The [`Budget`] of the whole search.
+    /// The budget of each search.
     pub units: u64,
     /// A move may multiply the number of terms by this much.
     pub growth: usize,
@@ -42,20 +42,18 @@ pub(crate) fn fewer(
     floor: usize,
     effort: Effort,
 ) -> Run<Option<Vec<Poly>>> {
-    let budget = Budget::new(effort.units);
-    let cx = cx.with_budget(&budget);
     let most_terms = effort.most_terms(size(vectors));
     let mut best: Option<Vec<Poly>> = None;
-    loop {
-        let current = best.as_deref().unwrap_or(vectors);
-        if current.len() <= floor {
-            return Ok(best);
+    cx.within(effort.units, |cx| {
+        while let Some(current) =
+            Some(best.as_deref().unwrap_or(vectors)).filter(|current| current.len() > floor)
+            && let Some(smaller) = one_move(cx, fixed, current, effort.thorough, most_terms)?
+        {
+            best = Some(smaller);
         }
-        match affordable(one_move(cx, fixed, current, effort.thorough, most_terms))?.flatten() {
-            Some(smaller) => best = Some(smaller),
-            None => return Ok(best),
-        }
-    }
+        Ok(())
+    })?;
+    Ok(best)
 }
 
 pub(super) fn size(vectors: &[Poly]) -> usize {

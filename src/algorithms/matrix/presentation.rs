@@ -27,13 +27,10 @@ pub(crate) fn irredundant_subset(cx: Context<'_>, relations: &[Poly], degrees: &
             break;
         }
         // What all the others do not generate is needed, and that is much the cheaper test.
-        let is_dropped = |tag: Tag| !kept[tag.index()];
-        let is_redundant = generates(cx, &module, relations, Tag::new(index), &|_| false)?
-            && (!kept.contains(&false) || generates(cx, &module, relations, Tag::new(index), &is_dropped)?);
-        if std::env::var("V").is_ok_and(|v| v == "2") {
-            eprintln!("== {index} deg {} {is_redundant}", degrees[index]);
-        }
-        kept[index] = !is_redundant;
+        let generates =
+            |is_dropped: &dyn Fn(Tag) -> bool| generates(cx, &module, relations, Tag::new(index), is_dropped);
+        kept[index] =
+            !(generates(&|_| false)? && (!kept.contains(&false) || generates(&|tag| !kept[tag.index()])?));
     }
     Ok(Subset { kept, local_count })
 }

@@ -33,13 +33,6 @@ pub(crate) fn first_pass(
     let lookahead = if module.graded { 0 } else { LOOKAHEAD };
     let all = [fixed, vectors].concat();
     let needed = Basis::new(module.refined_for(&all), Memory::Nothing).absorb(cx, &all, lookahead)?;
-    if std::env::var("V").is_ok() {
-        eprintln!(
-            "first pass {:?} of {:?}",
-            needed.iter().map(|&at| (all[at].degree(module), all[at].len())).collect::<Vec<_>>(),
-            all.iter().map(|v| v.degree(module)).collect::<Vec<_>>()
-        );
-    }
     Ok(needed.into_iter().filter_map(|position| position.checked_sub(fixed.len())).collect())
 }
 

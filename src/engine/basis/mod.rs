@@ -2,8 +2,9 @@
 //!
 //! `pairs` chooses the critical pairs. No cofactors are carried: `history` records how each element arose,
 //! and expands a relation in the generators when asked. `marks` decides which relations are worth that, and
-//! `unexpanded` lets others judge them before it.
+//! `unexpanded` lets others judge them before it. `convert` changes the order of a finished basis.
 
+mod convert;
 mod history;
 mod marks;
 mod pairs;
@@ -200,15 +201,6 @@ impl Basis {
                 entries += reduction.entries;
                 self.extend(cx, reduction, degree)?;
             }
-        }
-        if std::env::var("V").is_ok_and(|v| v == "2") {
-            eprintln!(
-                "deg {degree} rows {} batches {} entries {entries} elements {} terms {}",
-                halves.len(),
-                batches.len(),
-                self.elements.0.len(),
-                self.elements.0.iter().map(|e| e.poly.len()).sum::<usize>()
-            );
         }
         self.batch_rows = (BATCH_ENTRIES * halves.len() / entries.max(1)).clamp(1, BATCH_ROWS);
         Ok(true)
