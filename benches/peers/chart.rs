@@ -33,8 +33,11 @@ pub fn draw(rows: &[Row], peer_limit: f64) -> String {
          font-family='sans-serif' font-size='12' fill='#222'>\n<rect width='100%' height='100%' fill='white'/>\n",
         bottom + 25
     );
-    let legend =
-        [("c2z, whole process", OURS, true), ("fastest peer", THEIRS, true), ("no peer ends", THEIRS, false)];
+    let legend = [
+        ("c2z, whole process", OURS, true),
+        ("fastest peer", THEIRS, true),
+        ("hollow: does not end", THEIRS, false),
+    ];
     for (i, (words, colour, filled)) in legend.into_iter().enumerate() {
         let x = LEFT + 180.0 * i as f64;
         svg += &(dot(x, 18, colour, filled) + &text(x + 10.0, 18, "start", words));

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::program::{run, run_pair};
+use crate::program::{c2z, feed, run, run_pair};
 
 const CUBIC: &str = include_str!("../../examples/inputs/cubic.sing");
 const CONE: &str = include_str!("../../examples/inputs/cone.sing");
@@ -31,6 +31,20 @@ fn every_algorithm_and_variant_finds_the_two_syzygies_of_the_cubic() {
         assert_eq!(json!(facts), json!([1, "QQ", ["x", "y", "z", "w"], 2, "proved", "proved"]), "{flag}");
         assert!(json["seconds"].is_number() && json["statistics"]["pairs"].is_u64());
         run_pair("verify", CUBIC, &result.out).done();
+    }
+}
+
+#[test]
+fn the_answer_is_the_same_on_any_threads_and_kernel() {
+    for (command, name) in [("syz", "paper-q"), ("syz", "dbox-p"), ("syz", "cyclic5-q"), ("gb", "hcyclic6-p")]
+    {
+        let printed = |threads: &str, kernel: &str| {
+            let mut program = c2z();
+            program.args([command, &format!("benches/inputs/{name}.sing"), "--threads", threads]);
+            feed(program.env("C2Z_KERNEL", kernel), "").done()
+        };
+        let expected = printed("1", "portable");
+        assert!(printed("2", "avx2") == expected && printed("5", "avx512") == expected, "{name}");
     }
 }
 
