@@ -149,7 +149,7 @@ impl Bundle {
         first: OnLine,
     ) -> Result<Vec<Option<Vec<u32>>>, Failure> {
         let highest = factors.iter().map(|factor| basis.degree(*factor)).max().unwrap_or(0);
-        if Shape::simplex(chart.axes(), highest).size() > sampler.most_points as f64 {
+        if Shape::simplex(chart.axes(), highest).is_larger_than(sampler.most_points) {
             return Err(Failure::TooLarge);
         }
         let level = |indices: &Exponents| indices.iter().sum::<u32>();
@@ -181,14 +181,15 @@ impl Bundle {
         along: &dyn Fn(&Exponents) -> Option<&'a [u64]>,
     ) -> Option<Vec<u32>> {
         let (field, shape) = (&chart.field(), Shape::simplex(axes.len(), degree));
-        let (monomials, lattice) = (shape.monomials(), Lattice::new(&shape));
+        let monomials = shape.monomials();
+        let lattice = Lattice::new(axes.len(), &monomials.iter().flatten().copied().collect::<Vec<_>>());
         let restrictions: Vec<_> = monomials.iter().map(along).collect::<Option<_>>()?;
         let mut terms = Vec::new();
         for start in (0..=degree as usize).step_by(LANES) {
             let lanes =
                 |a: &&[u64]| Lanes(std::array::from_fn(|lane| a.get(start + lane).map_or(0, |c| *c as u32)));
             let mut block: Vec<_> = restrictions.iter().map(lanes).collect();
-            lattice.interpolate(&chart.lanes, axes, &mut block);
+            lattice.interpolate(&chart.lanes, axes, &mut block, &vec![u16::MAX; monomials.len()]);
             for (monomial, coefficients) in monomials.iter().zip(block) {
                 for (power, c) in (start as u32..).zip(coefficients.0).filter(|(_, c)| *c != 0) {
                     terms.push((std::iter::once(power).chain(monomial.iter().copied()).collect(), c.into()));

@@ -1,36 +1,22 @@
 //! The numerators modulo one prime, from samples on one grid that all outputs share.
-//!
-//! An output needs one point for each monomial of its shape, and keeps no other sample. The points that most
-//! outputs need come first, so the black box can drop outputs as the work goes on.
 
-use std::cmp::Reverse;
 use std::ops::Range;
 
 use c2z_field::Field;
 use c2z_prime::lanes::{Band, LANES, Lanes};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
-use super::basis::Powers;
 use super::chart::{Chart, Line, Sampler, tolerate};
+use super::layout::{Block, Layout, Spot, Task};
 use super::multipliers::Multipliers;
-use super::newton::{Lattice, Newton, side_by_side};
+use super::newton::{Lattice, Newton};
 use super::packed::Packed;
-use super::shape::Shape;
 use super::{Failure, Outlook};
-use crate::polynomial::Exponents;
 
-/// Beyond what keeps the workers busy, one request asks for so many vectors of values.
+/// Beyond what keeps the workers busy, one request asks for about so many vectors of values, in at most so
+/// many batches for each worker.
 const REQUEST: usize = 1 << 18;
-
-/// One numerator that is sought.
-pub(super) struct Task<'a> {
-    pub output: u32,
-    pub powers: &'a Powers,
-    pub shape: &'a Shape,
-    /// Otherwise it is sampled for another process of the team.
-    pub mine: bool,
-}
+const BATCHES_AT_A_TIME: usize = 16;
 
 /// Where the samples are taken.
 pub(super) struct Grid<'a> {
@@ -42,38 +28,6 @@ pub(super) struct Grid<'a> {
     pub placement: &'a (dyn Fn(Vec<u64>) -> Vec<u64> + Sync),
 }
 
-/// The tasks of one shape.
-struct Class<'a> {
-    shape: &'a Shape,
-    /// The number of each of its points, rising, with the place of that sample: the monomials, then the controls.
-    places: Vec<(u32, u32)>,
-    /// The number of each task, with its samples.
-    members: Vec<(usize, Vec<u32>)>,
-}
-
-impl Class<'_> {
-    fn places_in(&self, points: Range<usize>) -> &[(u32, u32)] {
-        let [start, end] =
-            [points.start, points.end].map(|n| self.places.partition_point(|p| (p.0 as usize) < n));
-        &self.places[start..end]
-    }
-
-    fn end(&self) -> usize {
-        self.places.last().map_or(0, |place| place.0 as usize + 1)
-    }
-}
-
-/// The state of one interpolation.
-struct Work<'a> {
-    chart: Chart,
-    tasks: &'a [Task<'a>],
-    multipliers: Multipliers,
-    /// Those that need the latest points come first.
-    classes: Vec<Class<'a>>,
-    /// The outputs of the classes, in that order.
-    outputs: Vec<u32>,
-}
-
 impl Grid<'_> {
     /// The coefficients for each task. They are missing if it is another's, or if they fail a control.
     pub fn interpolate(
@@ -82,27 +36,31 @@ impl Grid<'_> {
         chart: &mut Chart,
         tasks: &[Task<'_>],
     ) -> Result<Vec<Option<Vec<u32>>>, Failure> {
+        let mut shapes = tasks.chunk_by(|a, b| a.shape == b.shape).map(|tasks| tasks[0].shape);
+        if shapes.any(|shape| shape.is_larger_than(sampler.most_points)) {
+            return Err(Failure::TooLarge);
+        }
         let controls: Vec<_> = (0..self.controls).map(|_| chart.draw_point()).collect();
-        let (classes, monomials) = self.plan(tasks, sampler.most_points)?;
-        let outputs =
-            classes.iter().flat_map(|class| &class.members).map(|member| tasks[member.0].output).collect();
+        let layout = &Layout::new(tasks, chart.axes(), self.controls);
         let multipliers = Multipliers::new(chart.lanes, self.factors, tasks.iter().map(|task| task.powers));
-        let mut work = Work { chart: chart.clone(), tasks, multipliers, classes, outputs };
+        let room =
+            |block: &Block<'_>| vec![Lanes::default(); block.spots.len() * usize::from(block.tasks[0].mine)];
+        let samples = layout.blocks.par_iter().with_min_len(16).map(room).collect();
+        let mut work = Work { chart: chart.clone(), layout, multipliers, samples, last_wanted: tasks.len() };
         let point = |number: usize| {
-            let nodes = |indices: &Exponents| {
-                (0..).zip(indices).map(|(axis, i)| chart.node(axis, *i as usize)).collect()
-            };
-            (self.placement)(
-                controls.get(number).cloned().unwrap_or_else(|| nodes(&monomials[number - self.controls])),
-            )
+            (self.placement)(match layout.nodes(number) {
+                Some(nodes) => {
+                    (0..).zip(nodes).map(|(axis, node)| chart.node(axis, *node as usize)).collect()
+                }
+                None => controls[number].clone(),
+            })
         };
-        let (mut done, mut holes, total) = (0, Vec::new(), self.controls + monomials.len());
+        let (mut done, mut holes, total) = (0, Vec::new(), layout.points());
         while done < total {
             sampler.black_box.report(self.stage, done, Some(total))?;
             let appetite = sampler.black_box.appetite();
-            let count =
-                LANES * appetite * (REQUEST / (appetite * work.outlook(done).outputs.len())).clamp(1, 8);
-            let points: Vec<_> = (done..total.min(done + count)).map(point).collect();
+            let each = (REQUEST / (appetite * work.last_wanted).max(1)).clamp(1, BATCHES_AT_A_TIME);
+            let points: Vec<_> = (done..total.min(done + LANES * appetite * each)).map(point).collect();
             holes.extend(work.sample(sampler, done, &points)?);
             done += points.len();
         }
@@ -110,74 +68,51 @@ impl Grid<'_> {
         holes.into_iter().try_for_each(|hole| work.fill(sampler, hole, point(hole)))?;
         Ok(work.finish(&controls))
     }
+}
 
-    /// The classes, and the points of the grid in the order in which they follow the controls.
-    fn plan<'a>(
-        &self,
-        tasks: &[Task<'a>],
-        most_points: usize,
-    ) -> Result<(Vec<Class<'a>>, Vec<Exponents>), Failure> {
-        let (mut classes, mut numbers) = (Vec::new(), FxHashMap::default());
-        for (index, task) in tasks.iter().enumerate() {
-            let number = *numbers.entry(task.shape).or_insert_with(|| {
-                classes.push(Class { shape: task.shape, places: Vec::new(), members: Vec::new() });
-                classes.len() - 1
-            });
-            classes[number].members.push((index, Vec::new()));
-        }
-        if classes.iter().any(|class| class.shape.size() > most_points as f64) {
-            return Err(Failure::TooLarge);
-        }
-        let (mut demand, mut numbers) =
-            (Vec::<(usize, Exponents)>::new(), FxHashMap::<Exponents, u32>::default());
-        for Class { shape, places, members } in &mut classes {
-            shape.for_each(|indices| {
-                let number = numbers.get(indices).copied().unwrap_or_else(|| {
-                    numbers.insert(indices.into(), demand.len() as u32);
-                    demand.push((0, indices.into()));
-                    demand.len() as u32 - 1
-                });
-                demand[number as usize].0 += members.len();
-                places.push((number, places.len() as u32));
-            });
-        }
-        let mut order: Vec<_> = (0..demand.len()).collect();
-        order.sort_by_key(|&number| Reverse(demand[number].0));
-        let mut ranks = vec![0; order.len()];
-        (self.controls as u32..).zip(&order).for_each(|(rank, number)| ranks[*number] = rank);
-        classes.par_iter_mut().with_min_len(16).for_each(|Class { places, members, .. }| {
-            places.iter_mut().for_each(|place| place.0 = ranks[place.0 as usize]);
-            places.extend((0..self.controls as u32).zip(places.len() as u32..));
-            places.sort_unstable_by_key(|place| place.0);
-            members
-                .iter_mut()
-                .filter(|member| tasks[member.0].mine)
-                .for_each(|member| member.1 = vec![0; places.len()]);
-        });
-        classes.sort_by_key(|class| Reverse(class.end()));
-        Ok((classes, order.into_iter().map(|number| std::mem::take(&mut demand[number].1)).collect()))
+/// The state of one interpolation.
+struct Work<'a> {
+    chart: Chart,
+    layout: &'a Layout<'a>,
+    multipliers: Multipliers,
+    /// For each block the values of its numerators, unless it is another's.
+    samples: Vec<Vec<Lanes>>,
+    /// The number of outputs in the latest batch.
+    last_wanted: usize,
+}
+
+/// What one block takes from one batch.
+struct Share<'a> {
+    batch: usize,
+    /// Where its values start in the answer. There is one for each bit of `lanes`.
+    start: usize,
+    lanes: u16,
+    spots: &'a [Spot],
+}
+
+impl Share<'_> {
+    /// The position in the answer and the lane of each value.
+    fn values(&self) -> impl Iterator<Item = (usize, usize)> {
+        (self.start..).zip((0..LANES).filter(|lane| self.lanes >> lane & 1 == 1))
     }
 }
 
-impl Work<'_> {
-    fn outlook(&self, done: usize) -> Outlook<'_> {
-        let open = self.classes.iter().take_while(|class| class.end() > done);
-        let outputs = &self.outputs[..open.map(|class| class.members.len()).sum()];
-        Outlook { outputs, batches: (self.classes[0].end() - done).div_ceil(LANES) }
-    }
-
-    /// The outputs that need one of `points`, and where each class starts among them.
-    fn wanted(&self, points: Range<usize>) -> (Vec<u32>, Vec<usize>) {
-        let (mut wanted, mut starts, mut outputs) = (Vec::new(), Vec::new(), &self.outputs[..]);
-        for class in self.classes.iter().take_while(|class| class.end() > points.start) {
-            let own;
-            (own, outputs) = outputs.split_at(class.members.len());
-            starts.push(wanted.len());
-            if !class.places_in(points.clone()).is_empty() {
-                wanted.extend_from_slice(own);
-            }
-        }
-        (wanted, starts)
+impl<'a> Work<'a> {
+    /// The outputs that each batch of `points` asks for, and the shares of each block.
+    fn order(&self, points: Range<usize>) -> (Vec<Vec<u32>>, Vec<Vec<Share<'a>>>) {
+        let mut wanted = vec![Vec::new(); points.len().div_ceil(LANES)];
+        let batch = |spot: &Spot| (spot.point as usize - points.start) / LANES;
+        let shares = |block: &'a Block<'a>| {
+            let share = |spots: &'a [Spot]| {
+                let (batch, lanes) = (batch(&spots[0]), spots.iter().fold(0, |all, spot| all | spot.lanes));
+                let share = Share { batch, start: wanted[batch].len(), lanes, spots };
+                wanted[batch].extend(share.values().map(|(_, lane)| block.tasks[lane].output));
+                share
+            };
+            block.spots_in(points.clone()).chunk_by(|a, b| batch(a) == batch(b)).map(share).collect()
+        };
+        let shares = self.layout.blocks.iter().map(shares).collect();
+        (wanted, shares)
     }
 
     /// Takes the samples at `points`, whose numbers start at `first`. Returns the numbers of the special ones.
@@ -187,32 +122,30 @@ impl Work<'_> {
         first: usize,
         points: &[Vec<u64>],
     ) -> Result<Vec<usize>, Failure> {
-        let range = |batch: usize| first + batch * LANES..first + points.len().min((batch + 1) * LANES);
-        let prepare = |(batch, points)| (self.wanted(range(batch)), self.multipliers.table(points));
-        let (wanted, tables): (Vec<_>, Vec<_>) = points.par_chunks(LANES).enumerate().map(prepare).unzip();
-        let (wanted, starts): (Vec<_>, Vec<_>) = wanted.into_iter().unzip();
+        let (wanted, shares) = self.order(first..first + points.len());
+        self.last_wanted = wanted.last().map_or(0, Vec::len);
         let batches: Vec<_> =
             points.chunks(LANES).zip(wanted).map(|(x, w)| sampler.batch(&self.chart, x, w)).collect();
-        let answers = sampler.black_box.evaluate(&batches, self.outlook(first))?;
-        let Self { chart, tasks, multipliers, classes, .. } = self;
-        classes[..starts[0].len()].par_iter_mut().enumerate().with_min_len(4).for_each(|(number, class)| {
-            let mut members = std::mem::take(&mut class.members);
-            let parts = (0..batches.len()).map(|batch| (batch, class.places_in(range(batch))));
-            let parts: Vec<_> = parts.filter(|(_, places)| !places.is_empty()).collect();
-            members.par_iter_mut().enumerate().with_min_len(256).for_each(|(index, (task, samples))| {
-                if parts.is_empty() || samples.is_empty() {
-                    return;
+        let Self { chart, layout, multipliers, samples, .. } = self;
+        let outlook =
+            Outlook { outputs: layout.open_from(first), batches: (layout.points() - first).div_ceil(LANES) };
+        let answers = sampler.black_box.evaluate(&batches, outlook)?;
+        let tables: Vec<_> = points.par_chunks(LANES).with_min_len(2).map(|x| multipliers.table(x)).collect();
+        let mut takers: Vec<_> = layout.blocks.iter().zip(samples).zip(shares).collect();
+        takers.retain(|((_, samples), shares)| !samples.is_empty() && !shares.is_empty());
+        takers.into_par_iter().with_min_len(4).for_each(|((block, samples), shares)| {
+            let factors: Vec<_> = block.tasks.iter().map(|task| multipliers.places(task.powers)).collect();
+            let mut values = [Lanes::default(); LANES];
+            for share in shares {
+                let (answer, table) = (&answers[share.batch].values, &tables[share.batch].0);
+                for (position, lane) in share.values() {
+                    values[lane] = chart.lanes.product(&answer[position], table, &factors[lane]);
                 }
-                let factors = multipliers.places(tasks[*task].powers);
-                for &(batch, places) in &parts {
-                    let value = &answers[batch].values[starts[batch][number] + index];
-                    let value = chart.lanes.product(value, &tables[batch].0, &factors);
-                    places.iter().for_each(|&(point, place)| {
-                        samples[place as usize] = value.0[point as usize % LANES]
-                    });
+                for spot in share.spots {
+                    let point = spot.point as usize % LANES;
+                    samples[spot.place as usize] = Lanes(std::array::from_fn(|lane| values[lane].0[point]));
                 }
-            });
-            class.members = members;
+            }
         });
         let is_special = |point: &usize| {
             let batch = (point - first) / LANES;
@@ -224,11 +157,12 @@ impl Work<'_> {
     /// A numerator has a value at a special point too. It comes from a random line through that point.
     fn fill(&mut self, sampler: &mut Sampler<'_>, hole: usize, origin: Vec<u64>) -> Result<(), Failure> {
         let (field, line) = (&self.chart.field(), Line { origin, direction: self.chart.draw_point() });
-        let (wanted, starts) = self.wanted(hole..hole + 1);
-        let needs = |class: &Class<'_>| class.places_in(hole..hole + 1).first().map(|place| place.1 as usize);
-        let degree =
-            self.classes.iter().filter(|class| needs(class).is_some()).map(|class| class.shape.total).max();
-        let (length, mut nodes, mut tried) = (degree.unwrap_or(0) as usize + 1, Vec::new(), 0);
+        let (mut wanted, shares) = self.order(hole..hole + 1);
+        let (wanted, blocks) = (wanted.remove(0), self.layout.blocks.iter().zip(&shares));
+        let degrees = blocks.clone().flat_map(|(block, shares)| {
+            shares.iter().flat_map(Share::values).map(|(_, lane)| block.tasks[lane].shape.total)
+        });
+        let (length, mut nodes, mut tried) = (degrees.max().unwrap_or(0) as usize + 1, Vec::new(), 0);
         let mut answers = Vec::new();
         while nodes.len() < length {
             let count = (length - nodes.len()).min(LANES);
@@ -250,67 +184,74 @@ impl Work<'_> {
             field.div(&above, &below).expect("the nodes differ")
         };
         let weights: Vec<_> = nodes.iter().map(lagrange).collect();
-        for (class, start) in self.classes.iter_mut().zip(starts) {
-            let Some(place) = needs(class) else { continue };
-            for (index, (task, samples)) in
-                class.members.iter_mut().enumerate().filter(|(_, m)| !m.1.is_empty())
-            {
-                let factors = self.multipliers.places(self.tasks[*task].powers);
+        for ((block, shares), samples) in blocks.zip(&mut self.samples) {
+            let Some(share) = shares.first().filter(|_| !samples.is_empty()) else { continue };
+            for (position, lane) in share.values() {
+                let factors = self.multipliers.places(block.tasks[lane].powers);
                 let values = answers.iter().flat_map(|(answer, table, count)| {
-                    let value = self.chart.lanes.product(&answer.values[start + index], table, &factors);
+                    let value = self.chart.lanes.product(&answer.values[position], table, &factors);
                     answer.good_lanes(*count).map(move |lane| u64::from(value.0[lane]))
                 });
-                samples[place] = values.zip(&weights).fold(0, |sum, (a, b)| field.reduce(sum + a * b)) as u32;
+                let value = values.zip(&weights).fold(0, |sum, (a, b)| field.reduce(sum + a * b));
+                samples[share.spots[0].place as usize].0[lane] = value as u32;
             }
         }
         Ok(())
     }
 
-    /// Interpolates, sixteen numerators of one shape at a time.
     fn finish(self, controls: &[Vec<u64>]) -> Vec<Option<Vec<u32>>> {
-        let Self { chart, tasks, mut classes, .. } = self;
-        let (lanes, field) = (&chart.lanes, &chart.field());
-        let highest = |axis: usize| classes.iter().map(|class| class.shape.degrees[axis]).max().unwrap_or(0);
+        let Self { chart, layout, samples, .. } = self;
+        let tasks = || layout.blocks.iter().flat_map(|block| block.tasks);
+        let highest = |axis: usize| tasks().map(|task| task.shape.degrees[axis]).max().unwrap_or(0);
         let axes: Vec<_> = (0..chart.axes()).map(|axis| Newton::along(&chart, axis, highest(axis))).collect();
-        let powers_of = |(axis, x): (usize, &u64)| {
-            std::iter::successors(Some(1), |power| Some(field.mul(power, x)))
-                .take(highest(axis) as usize + 1)
-                .collect()
+        let powers_of = |(x, newton): (&u64, &Newton)| {
+            let next = |power: &u64| Some(chart.field().mul(power, x));
+            std::iter::successors(Some(1), next).take(newton.vanishing.len()).collect()
         };
-        let controls: Vec<Vec<Vec<u64>>> =
-            controls.iter().map(|x| x.iter().enumerate().map(powers_of).collect()).collect();
-        classes.iter_mut().for_each(|class| class.members.retain(|(_, samples)| !samples.is_empty()));
-        classes.retain(|class| !class.members.is_empty());
-        classes.par_iter_mut().with_min_len(if tasks.len() < 256 { 64 } else { 1 }).for_each(|class| {
-            let (lattice, size) =
-                (Lattice::new(class.shape), std::mem::take(&mut class.places).len() - controls.len());
-            let monomials_at = |powers: &Vec<Vec<u64>>| {
-                let mut weights = Vec::with_capacity(size);
-                class.shape.for_each(|exponents| {
-                    let factors = exponents.iter().zip(powers).map(|(e, powers)| powers[*e as usize]);
-                    weights.push(lanes.encode(factors.reduce(|a, b| field.mul(&a, &b)).unwrap_or(1)));
-                });
-                Band { start: 0, weights }
-            };
-            let monomials: Vec<_> = controls.iter().map(monomials_at).collect();
-            class.members.par_chunks_mut(LANES).with_min_len(8).for_each(|members| {
-                let mut block = side_by_side(members.iter().map(|member| &member.1[..]), size);
-                lattice.interpolate(lanes, &axes, &mut block);
-                let mut expected = vec![Lanes::default(); controls.len()];
-                lanes.apply(&monomials, &block, &mut expected);
-                for (lane, (_, samples)) in members.iter_mut().enumerate() {
-                    let passes =
-                        samples[size..].iter().zip(&expected).all(|(sample, value)| *sample == value.0[lane]);
-                    samples.clear();
-                    samples.extend(block.iter().take(if passes { size } else { 0 }).map(|c| c.0[lane]));
-                }
-            });
-        });
-        let mut found = vec![None; tasks.len()];
-        let members = classes.into_iter().flat_map(|class| class.members);
-        members
-            .filter(|member| !member.1.is_empty())
-            .for_each(|(task, coefficients)| found[task] = Some(coefficients));
-        found
+        let controls: Vec<Vec<_>> =
+            controls.iter().map(|x| x.iter().zip(&axes).map(powers_of).collect()).collect();
+        // Blocks differ in size by far, so large work is handed out one by one.
+        let at_a_time = if layout.points() < 256 { 16 } else { 1 };
+        let blocks = layout.blocks.par_iter().zip(samples).with_min_len(at_a_time).with_max_len(at_a_time);
+        blocks
+            .flat_map_iter(|(block, samples)| coefficients(&chart, &axes, &controls, block, samples))
+            .collect()
     }
+}
+
+/// Interpolates the numerators of one block. Each control comes as the powers of its coordinates.
+fn coefficients(
+    chart: &Chart,
+    axes: &[Newton],
+    controls: &[Vec<Vec<u64>>],
+    block: &Block<'_>,
+    mut samples: Vec<Lanes>,
+) -> Vec<Option<Vec<u32>>> {
+    if samples.is_empty() {
+        return vec![None; block.tasks.len()];
+    }
+    let (lanes, field) = (&chart.lanes, &chart.field());
+    let (mut monomials, mut owners) = (Vec::new(), Vec::new());
+    let mut weights = vec![Band { start: 0, weights: Vec::new() }; controls.len()];
+    block.for_each_row(|head, row| {
+        (0..row.len() as u32).rev().for_each(|last| monomials.extend(head.iter().chain([&last])));
+        owners.extend(row.iter().rev());
+        for (Band { weights, .. }, powers) in weights.iter_mut().zip(controls) {
+            let factors = head.iter().zip(powers).map(|(exponent, powers)| &powers[*exponent as usize]);
+            let scale = factors.fold(lanes.encode(1).into(), |product, power| field.mul(&product, power));
+            weights.extend(powers[head.len()][..row.len()].iter().rev().map(|x| field.mul(&scale, x) as u32));
+        }
+    });
+    let (values, at_controls) = samples.split_at_mut(owners.len());
+    Lattice::new(axes.len(), &monomials).interpolate(lanes, axes, values, &owners);
+    let mut expected = vec![Lanes::default(); controls.len()];
+    lanes.apply(&weights, values, &mut expected);
+    let passes = |lane: usize| expected.iter().zip(&*at_controls).all(|(a, b)| a.0[lane] == b.0[lane]);
+    let own = |lane: usize| {
+        let terms = values.iter().zip(&owners).filter(|(_, owners)| **owners >> lane & 1 == 1);
+        let mut coefficients: Vec<_> = terms.map(|(value, _)| value.0[lane]).collect();
+        coefficients.shrink_to_fit();
+        coefficients
+    };
+    (0..block.tasks.len()).map(|lane| passes(lane).then(|| own(lane))).collect()
 }

@@ -4,7 +4,7 @@
 //! 2. `fractions` finds all outputs along one line, and `basis` splits their denominators into shared factors.
 //! 3. `factors` follows those few to other lines and primes, until they are known exactly.
 //! 4. What remains of each output is a polynomial. `numerators` measures its degrees, `grid` interpolates it
-//!    modulo a prime, and `lift` guesses its coefficients. A sample at another prime judges the guess.
+//!    modulo a prime at the points of a `layout`, and `lift` guesses its coefficients. A sample at another prime judges the guess.
 //!
 //! An accident at a random point costs only the outputs that it touches: they go through steps 2 to 4 again.
 
@@ -15,6 +15,7 @@ mod factors;
 mod fractions;
 mod functions;
 mod grid;
+mod layout;
 mod lift;
 mod multipliers;
 mod newton;

@@ -4,7 +4,6 @@ use c2z_field::Field;
 use c2z_prime::lanes::{Band, LaneField, Lanes};
 
 use super::chart::Chart;
-use super::shape::Shape;
 use crate::polynomial::dense;
 
 /// The two triangular matrices that lead from values to coefficients. They serve each prefix of the nodes.
@@ -45,16 +44,15 @@ impl Newton {
     }
 }
 
-/// The monomials of a shape, in rows along each axis. A monomial's exponents also number a point's nodes.
+/// Monomials with all their divisors, in rows along each axis. A monomial's exponents also number a point's nodes.
 pub(super) struct Lattice {
     /// For each axis the places of the monomials, row after row, and the length of each row.
     rows: Vec<(Vec<u32>, Vec<usize>)>,
 }
 
 impl Lattice {
-    pub fn new(shape: &Shape) -> Self {
-        let (axes, mut flat) = (shape.degrees.len(), Vec::new());
-        shape.for_each(|exponents| flat.extend_from_slice(exponents));
+    /// `flat` has the exponents of one monomial after another, in falling lexicographic order.
+    pub fn new(axes: usize, flat: &[u32]) -> Self {
         let monomial = |place: usize| &flat[place * axes..][..axes];
         let rows_along = |axis: usize| {
             let count = flat.len() / axes;
@@ -81,10 +79,14 @@ impl Lattice {
     /// Turns the values at the points into the coefficients of the monomials.
     ///
     /// A divided difference needs only smaller points, and a coefficient only larger differences. So each
-    /// step can run along the rows of one axis after another, whatever their lengths.
-    pub fn interpolate(&self, lanes: &LaneField, axes: &[Newton], values: &mut [Lanes]) {
+    /// step can run along the rows of one axis after another, whatever their lengths. And a lane may have
+    /// fewer monomials than the others, and any values at the rest: `owners` has a bit for each lane that has one.
+    pub fn interpolate(&self, lanes: &LaneField, axes: &[Newton], values: &mut [Lanes], owners: &[u16]) {
         let (mut input, mut output) = (Vec::new(), Vec::new());
         for step in 0..2 {
+            for (value, owners) in values.iter_mut().zip(owners) {
+                (0..).zip(&mut value.0).for_each(|(lane, value)| *value *= u32::from(*owners) >> lane & 1);
+            }
             for ((places, lengths), newton) in self.rows.iter().zip(axes) {
                 let mut places = &places[..];
                 for &length in lengths {

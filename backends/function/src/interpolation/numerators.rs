@@ -1,5 +1,7 @@
 //! The numerators: first their degrees, then their coefficients, prime after prime until each is right.
 
+use std::cmp::Reverse;
+
 use c2z_field::Field;
 use c2z_prime::lanes::LANES;
 use rayon::prelude::*;
@@ -9,7 +11,8 @@ use super::basis::Powers;
 use super::chart::{Atlas, Chart, Sampler};
 use super::factors::Outline;
 use super::functions::{Function, Functions, Valuation};
-use super::grid::{Grid, Task};
+use super::grid::Grid;
+use super::layout::Task;
 use super::lift::Lifter;
 use super::packed::Packed;
 use super::scaling::Probe;
@@ -20,6 +23,7 @@ struct Job {
     output: u32,
     powers: Powers,
     shape: Shape,
+    block: usize,
     mine: bool,
     /// The coefficients modulo each prime so far.
     residues: Vec<Vec<u32>>,
@@ -29,7 +33,7 @@ struct Job {
 
 impl Job {
     fn task<'a>(&'a self, shape: &'a Shape) -> Task<'a> {
-        Task { output: self.output, powers: &self.powers, shape, mine: self.mine }
+        Task { output: self.output, powers: &self.powers, shape, block: self.block, mine: self.mine }
     }
 }
 
@@ -54,15 +58,28 @@ pub(super) fn find(
     judge: &Judge<'_>,
     functions: &mut Functions,
 ) -> Result<(), Failure> {
-    let job = |Outline { output, powers, degree }| {
+    let job = |(index, Outline { output, powers, degree })| {
         let shape = Shape::simplex(atlas.axes, degree);
-        Job { output, powers, shape, mine: true, residues: Vec::new(), wrong_value: None }
+        Job {
+            output,
+            powers,
+            shape,
+            block: index / LANES,
+            mine: true,
+            residues: Vec::new(),
+            wrong_value: None,
+        }
     };
-    let mut jobs: Vec<_> = outlines.into_iter().map(job).collect();
+    let mut jobs: Vec<_> = outlines.into_iter().enumerate().map(job).collect();
     atlas.clone().on_next(|chart| measure(sampler, chart, &functions.factors, &mut jobs))?;
-    jobs.par_sort_by(|a, b| a.shape.cmp(&b.shape));
+    // The lanes of a block are best used by shapes that are alike.
+    jobs.par_sort_by_cached_key(|job| {
+        (Reverse(job.shape.size().log2() as u32), job.shape.degrees.clone(), job.shape.total)
+    });
     let (rank, size) = sampler.black_box.team();
-    jobs.iter_mut().enumerate().for_each(|(index, job)| job.mine = index / LANES % size == rank);
+    for (index, job) in jobs.iter_mut().enumerate() {
+        (job.block, job.mine) = (index / LANES, index / LANES % size == rank);
+    }
 
     let mut lifter = Lifter::new(atlas.base.is_some());
     while !jobs.is_empty() {

@@ -3,13 +3,27 @@
 use crate::polynomial::Exponents;
 
 /// The exponent vectors within some bounds on degrees. With a vector it holds all smaller ones.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Shape {
     pub total: u32,
     /// The bound on the total degree in the variables that have a bit in `group`.
     pub grouped: u32,
     pub group: u64,
     pub degrees: Exponents,
+}
+
+/// How far one of several shapes goes along an axis.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    pub shape: usize,
+    pub highest: u32,
+    room: [u32; 2],
+}
+
+impl Reach {
+    fn new(shapes: &[&Shape], shape: usize, axis: usize, room: [u32; 2]) -> Self {
+        Self { shape, highest: shapes[shape].highest(axis, room), room }
+    }
 }
 
 impl Shape {
@@ -38,21 +52,69 @@ impl Shape {
         by_degree.iter().sum()
     }
 
+    pub fn is_larger_than(&self, limit: usize) -> bool {
+        let box_size = self.degrees.iter().map(|degree| f64::from(degree + 1)).product::<f64>();
+        box_size > limit as f64 && self.size() > limit as f64
+    }
+
+    /// The highest exponent along `axis`, with so much `room` left in the total and in the group.
+    fn highest(&self, axis: usize, room: [u32; 2]) -> u32 {
+        self.degrees[axis].min(room[0]).min(room[usize::from(self.in_group(axis))])
+    }
+
+    fn room_after(&self, axis: usize, room: [u32; 2], exponent: u32) -> [u32; 2] {
+        [room[0] - exponent, room[1] - exponent * u32::from(self.in_group(axis))]
+    }
+
+    /// Visits the rows along the last axis that any of `shapes` meets, in falling lexicographic order. A row
+    /// comes as its other exponents, with how far those shapes reach in it.
+    pub fn for_each_row(shapes: &[&Self], mut visit: impl FnMut(&[u32], &[Reach])) {
+        let start =
+            |(number, shape): (usize, &&Self)| Reach::new(shapes, number, 0, [shape.total, shape.grouped]);
+        let reaches: Vec<_> = shapes.iter().enumerate().map(start).collect();
+        if let Some(first) = shapes.first() {
+            Self::rows_from(shapes, 0, &reaches, &mut first.degrees.clone()[1..], &mut visit);
+        }
+    }
+
+    fn rows_from(
+        shapes: &[&Self],
+        axis: usize,
+        reaches: &[Reach],
+        head: &mut [u32],
+        visit: &mut impl FnMut(&[u32], &[Reach]),
+    ) {
+        if axis == head.len() {
+            return visit(head, reaches);
+        }
+        let mut inner = Vec::with_capacity(reaches.len());
+        for exponent in (0..=reaches.iter().map(|reach| reach.highest).max().unwrap_or(0)).rev() {
+            inner.clear();
+            inner.extend(reaches.iter().filter(|reach| reach.highest >= exponent).map(
+                |&Reach { shape, room, .. }| {
+                    Reach::new(shapes, shape, axis + 1, shapes[shape].room_after(axis, room, exponent))
+                },
+            ));
+            head[axis] = exponent;
+            Self::rows_from(shapes, axis + 1, &inner, head, visit);
+        }
+    }
+
     /// Visits the monomials in falling lexicographic order.
     pub fn for_each(&self, mut visit: impl FnMut(&[u32])) {
         self.descend(0, [self.total, self.grouped], &mut self.degrees.clone(), &mut visit);
     }
 
     fn descend(&self, axis: usize, room: [u32; 2], exponents: &mut [u32], visit: &mut impl FnMut(&[u32])) {
-        let Some(&degree) = self.degrees.get(axis) else { return visit(exponents) };
-        let grouped = self.in_group(axis);
-        for exponent in (0..=degree.min(room[0]).min(room[usize::from(grouped)])).rev() {
+        if axis == exponents.len() {
+            return visit(exponents);
+        }
+        for exponent in (0..=self.highest(axis, room)).rev() {
             exponents[axis] = exponent;
             if axis + 1 == exponents.len() {
                 visit(exponents);
             } else {
-                let room = [room[0] - exponent, room[1] - exponent * u32::from(grouped)];
-                self.descend(axis + 1, room, exponents, visit);
+                self.descend(axis + 1, self.room_after(axis, room, exponent), exponents, visit);
             }
         }
     }
