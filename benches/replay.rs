@@ -1,134 +1,157 @@
-//! The cost of samples: lanes against one point, two threads against one, and two ranks against one.
+//! What lanes, a second thread and a second rank gain, on real reductions.
 //!
-//! `cargo bench --bench replay`, and with `--features mpi` for the ranks.
+//! ```text
+//! cargo bench --bench replay --features mpi    without the feature, the ranks are left out
+//! ```
 
+use std::fs::{self, File};
 use std::hint::black_box;
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
 use c2z::PrimeField;
 use c2z::field::Kernel;
-use c2z::ibp::solve::{Builder, Program, Replay, Role, Settings, Value, join_cluster, solve};
+use c2z::ibp::solve::Replay;
+use c2z::ibp::{Options, Project};
 use c2z_field::Random;
 use c2z_function::interpolation::Batch;
 use c2z_prime::lanes::{LANES, LaneField};
 
-const MASTERS: usize = 8;
-const DEPTH: usize = 8;
-const TERMS: usize = 10;
-const TARGETS: usize = 250;
-/// The width of the program that is solved whole.
-const SOLVED_WIDTH: usize = 8000;
+include!("../tests/solver/mpirun.rs");
 
-/// A back substitution in d, s, t and m²: each of `width` integrals of a layer is a sum of some of the layer
-/// below, with coefficients that are linear in `d` and in the invariants, over a pivot.
-fn substitution(width: usize) -> Program {
-    let (mut builder, mut random) = (Builder::new(4), Random::new(0));
-    let linear = |builder: &mut Builder, random: &mut Random| {
-        let [a, b, c, shift] = [(); 4].map(|()| builder.integer(random.below(4) as i64 + 1));
-        let sum =
-            (1..).zip([a, b, -c]).fold(Value::ZERO, |sum, (i, c)| builder.mul_add(sum, c, builder.input(i)));
-        let dimension = builder.add(builder.input(0), -shift);
-        builder.mul(sum, dimension)
-    };
-    let coefficients: Vec<_> = (0..100).map(|_| linear(&mut builder, &mut random)).collect();
-    let mut layer: Vec<[Value; MASTERS]> = coefficients.as_chunks().0.to_vec();
-    for _ in 0..DEPTH {
-        let pivot = linear(&mut builder, &mut random);
-        let inverse = builder.invert(pivot);
-        let integral = |_| {
-            let mut sum = [Value::ZERO; MASTERS];
-            for _ in 0..TERMS {
-                let factor = builder.mul(coefficients[random.below(100) as usize], inverse);
-                let lower = layer[random.below(layer.len() as u64) as usize];
-                sum = std::array::from_fn(|master| builder.mul_sub(sum[master], factor, lower[master]));
-            }
-            sum
-        };
-        layer = (0..width).map(integral).collect();
-    }
-    builder.finish(layer[..TARGETS].as_flattened()).expect("it is small")
+/// All integrals of a top sector with up to so many dots and such a rank. Every invariant is symbolic.
+struct Case {
+    family: &'static str,
+    lines: usize,
+    numerators: usize,
+    dots: i32,
+    rank: i32,
 }
 
-/// The shortest of three runs, in seconds.
+const CASES: [Case; 2] = [
+    Case { family: "box2l", lines: 7, numerators: 2, dots: 2, rank: 2 },
+    Case { family: "pentabox", lines: 8, numerators: 3, dots: 0, rank: 2 },
+];
+
+/// All lists of so many natural numbers whose sum is at most `total`.
+fn shares(count: usize, total: i32) -> Vec<Vec<i32>> {
+    let starting_with =
+        |first| shares(count - 1, total - first).into_iter().map(move |rest| [vec![first], rest].concat());
+    if count == 0 { vec![Vec::new()] } else { (0..=total).flat_map(starting_with).collect() }
+}
+
+/// The shortest of five runs, in seconds.
 fn seconds<T>(mut work: impl FnMut() -> T) -> f64 {
     let once = |_| {
         let start = Instant::now();
         black_box(work());
         start.elapsed().as_secs_f64()
     };
-    (0..3).map(once).fold(f64::INFINITY, f64::min)
+    (0..5).map(once).fold(f64::INFINITY, f64::min)
 }
 
-fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start").install(work)
+/// What one run of the program took.
+struct Run {
+    /// The seconds for the samples, with their messages; for samples and reconstruction; and for the process.
+    seconds: [f64; 3],
+    samples: f64,
+    exchanges: f64,
+    bytes: f64,
 }
 
-fn lanes_against_one_point(width: usize) {
-    let (program, mut random) = (substitution(width), Random::new(1));
-    let field = PrimeField::random(&mut random);
-    let points: Vec<Vec<_>> =
-        (0..LANES).map(|_| (0..4).map(|_| random.integer_in(&field)).collect()).collect();
-    let per_operation = |seconds: f64| seconds * 1e9 / program.operations() as f64;
-    let scalar = seconds(|| program.evaluate(&field, &points[0]));
-    println!("{} operations; nanoseconds for one operation of one sample", program.operations());
-    println!("  {:10}{:8.3}", "one point", per_operation(scalar));
-    for kernel in Kernel::available() {
-        let field = field.with_kernel(kernel).and_then(LaneField::new).expect("the kernel is available");
-        let batch =
-            Batch { field, points: points.clone(), wanted: (0..(TARGETS * MASTERS) as u32).collect() };
-        let (replay, batches) = (Replay::new(&program), [&batch; 16]);
-        let [one, two] =
-            [1, 2].map(|n| on_threads(n, || seconds(|| replay.run(&batches))) / (16 * LANES) as f64);
-        let (name, time) = (kernel.name(), per_operation(one));
-        println!(
-            "  {name:10}{time:8.3}  {:5.1}x one point, and two threads give {:.2}x",
-            scalar / one,
-            one / two
-        );
+impl Case {
+    fn folder(&self) -> String {
+        format!("{}/examples/families/{}", env!("CARGO_MANIFEST_DIR"), self.family)
     }
-}
 
-/// Seconds, samples, exchanges and bytes of a whole solution.
-fn solve_whole(threads: usize) -> [f64; 4] {
-    let (program, mut settings, mut counts) = (substitution(SOLVED_WIDTH), Settings::default(), [0; 3]);
-    settings.weights = vec![0, 2, 2, 2];
-    let run = || {
-        let solution = solve(&program, &settings).expect("the program is regular");
-        counts = [solution.samples, solution.traffic.exchanges, solution.traffic.bytes];
-    };
-    let time = on_threads(threads, || seconds(run));
-    [time, counts[0] as f64, counts[1] as f64, counts[2] as f64]
-}
-
-/// Runs this benchmark again under Open MPI, confined to shared memory and the loopback interface.
-fn solve_on_two_ranks() -> Option<[f64; 4]> {
-    let options = "-n 2 --host localhost:2 --oversubscribe --allow-run-as-root --bind-to none \
-        --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
-    let mut command = Command::new("mpirun");
-    let output =
-        command.args(options.split_whitespace()).arg(std::env::current_exe().ok()?).arg("--rank").output();
-    let text = String::from_utf8(output.ok()?.stdout).ok()?;
-    text.split_whitespace().map_while(|word| word.parse().ok()).collect::<Vec<_>>().try_into().ok()
-}
-
-fn main() {
-    if std::env::args().any(|argument| argument == "--rank") {
-        if let Role::Leader(_cluster) = join_cluster().expect("MPI starts") {
-            solve_whole(1).iter().for_each(|figure| println!("{figure}"));
+    fn targets(&self) -> String {
+        let mut list = String::new();
+        for dots in shares(self.lines, self.dots) {
+            for ranks in shares(self.numerators, self.rank) {
+                let indices: Vec<_> = dots.iter().map(|n| n + 1).chain(ranks.iter().map(|n| -n)).collect();
+                list += &format!("{}{indices:?}\n", self.family);
+            }
         }
-        return;
+        list
     }
-    [TARGETS, SOLVED_WIDTH, 10 * SOLVED_WIDTH].into_iter().for_each(lanes_against_one_point);
-    let ([one, samples, ..], [two, ..]) = (solve_whole(1), solve_whole(2));
-    println!("{} functions of d, s, t and m2 from {samples} samples", TARGETS * MASTERS);
-    println!("  one thread  {one:6.2} s\n  two threads {two:6.2} s  {:.2}x", one / two);
-    match cfg!(feature = "mpi").then(solve_on_two_ranks).flatten() {
-        Some([time, _, exchanges, bytes]) => println!(
-            "  two ranks   {time:6.2} s  {:.2}x, with {exchanges} exchanges of {:.0} kB on average",
-            one / time,
-            bytes / exchanges / 1e3
-        ),
-        None => println!("  two ranks need `--features mpi` and Open MPI's mpirun"),
+
+    fn print_lanes(&self) -> c2z::Result<()> {
+        let project = Project::load(self.folder())?;
+        let program = project.program(&project.parse_integrals(&self.targets())?, &Options::new())?;
+        let mut random = Random::new(1);
+        let field = PrimeField::random(&mut random);
+        let point = |_| (0..program.inputs()).map(|_| random.integer_in(&field)).collect();
+        let points: Vec<Vec<_>> = (0..LANES).map(point).collect();
+        let scalar = seconds(|| program.evaluate(&field, &points[0]).expect("the point is not special"));
+        let (family, operations, outputs) = (self.family, program.operations(), program.outputs());
+        let print = |name: &str, time: f64| {
+            println!(
+                "| {family} | {operations} | {outputs} | {name} | {:.0} | {:.1} |",
+                time * 1e6,
+                scalar / time
+            );
+        };
+        print("one point", scalar);
+        let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread starts");
+        for kernel in Kernel::available() {
+            let field = field.with_kernel(kernel).and_then(LaneField::new).expect("the kernel is available");
+            let batch = Batch { field, points: points.clone(), wanted: (0..outputs as u32).collect() };
+            let replay = Replay::new(&program);
+            print(kernel.name(), one_thread.install(|| seconds(|| replay.run(&[&batch]))) / LANES as f64);
+        }
+        Ok(())
     }
+
+    /// Runs the program, and reads the times of its phases from its trace.
+    fn run(&self, scratch: &Path, launcher: &str, threads: &str) -> Run {
+        let mut words = launcher.split_whitespace().chain([env!("CARGO_BIN_EXE_c2z")]);
+        let mut command = Command::new(words.next().expect("there is a program"));
+        command.args(words).args(["ibp", "reduce", &self.folder(), "--targets", "targets", "-o", "table.m"]);
+        command.args(["--threads", threads]).env("C2Z_TRACE", "1").current_dir(scratch);
+        File::create(scratch.join("table.m")).expect("the scratch folder takes files");
+        let start = Instant::now();
+        let output = command.output().expect("the program starts");
+        let (whole, trace) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
+        assert!(output.status.success(), "{trace}");
+        let numbers = |phase: &str| -> Vec<f64> {
+            let line = trace.lines().rfind(|line| line.contains(phase)).expect("the trace has each phase");
+            line.split_whitespace().filter_map(|word| word.parse().ok()).collect()
+        };
+        let [end, samples, sampling, exchanges, bytes] = numbers(" solved samples ")[..] else {
+            panic!("{trace}")
+        };
+        Run { seconds: [sampling, end - numbers(" solving")[0], whole], samples, exchanges, bytes }
+    }
+
+    fn print_workers(&self, scratch: &Path) {
+        fs::write(scratch.join("targets"), self.targets()).expect("the scratch folder takes files");
+        let teams = [("one thread", "", "1"), ("two threads", "", "2"), ("two ranks", MPIRUN, "1")];
+        let mut alone = None;
+        for (name, launcher, threads) in teams.into_iter().take(if cfg!(feature = "mpi") { 3 } else { 2 }) {
+            let Run { seconds, samples, exchanges, bytes } = self.run(scratch, launcher, threads);
+            let times = seconds.iter().zip(*alone.get_or_insert(seconds));
+            let times: String =
+                times.map(|(time, alone)| format!(" {time:.2} s, {:.2}× |", alone / time)).collect();
+            println!("| {} | {samples} | {name} |{times} {exchanges} | {:.0} |", self.family, bytes / 1e6);
+        }
+    }
+}
+
+fn main() -> c2z::Result<()> {
+    // `cargo test --all-targets` runs this too, without the flag.
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return Ok(());
+    }
+    println!(
+        "| family | operations | coefficients | replay | µs a sample | speed |\n|---|---|---|---|---|---|"
+    );
+    CASES.iter().try_for_each(Case::print_lanes)?;
+    println!(
+        "\n| family | samples | workers | sampling | with reconstruction | whole process | exchanges | MB sent |"
+    );
+    println!("|---|---|---|---|---|---|---|---|");
+    let scratch = tempfile::tempdir().expect("there is a temporary folder");
+    CASES.iter().for_each(|case| case.print_workers(scratch.path()));
+    Ok(())
 }

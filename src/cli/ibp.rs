@@ -11,6 +11,7 @@ use super::session::Session;
 use super::syz;
 use crate::formats::Format;
 use crate::ibp::output::{FORMAT_VERSION, Notation};
+use crate::ibp::solve::{Role, join_cluster};
 use crate::ibp::{Integral, Method, Options, Project, TableFormat};
 use crate::{GrevLex, Rationals, Ring};
 
@@ -90,6 +91,7 @@ fn assignment(text: &str) -> Result<(String, Rational), &'static str> {
 }
 
 pub(super) fn run(arguments: &Arguments, session: &Session) -> Outcome {
+    let Role::Leader(_cluster) = join_cluster()? else { return Ok(Status::Done) };
     let (Command::Syzygies { dir, .. }
     | Command::Masters { dir }
     | Command::System { dir, .. }

@@ -13,7 +13,7 @@ use super::learn::{Failure, Stage};
 use super::plan::{Plan, attempt, free};
 use super::record::{Record, record_scalars};
 use super::scalars::{Exact, Point};
-use super::solve::{Program, Settings, Solution, solve};
+use super::solve::{Checkpoint, Program, Settings, Solution, solve};
 use super::trace::trace;
 use super::{Integral, Options, Project, System, Table};
 use crate::parallel::with_threads;
@@ -52,10 +52,12 @@ impl Project {
         let start = Instant::now();
         let (targets, preferred) = (self.keys(targets)?, self.keys(&options.preferred)?);
         let all = [&targets[..], &preferred].concat();
+        let checkpoint = self.checkpoint(&targets, options)?;
         with_threads(options.threads, || {
             attempt(self, &all.iter().map(|key| key.family).collect(), options, |plan| {
                 let stages = plan.stages(&all)?;
-                let (record, solution) = self.coefficients(plan, &stages, &targets, &preferred, options)?;
+                let (record, solution) =
+                    self.coefficients(plan, &stages, &targets, &preferred, options, checkpoint.as_ref())?;
                 trace!(1, "checked");
                 Ok(Table {
                     symbols: free(&self.externals.symbols, plan.values),
@@ -80,6 +82,29 @@ impl Project {
         })
     }
 
+    /// The program that [`Project::reduce`] samples, for benchmarks.
+    #[doc(hidden)]
+    pub fn program(&self, targets: &[Integral], options: &Options) -> Result<Program> {
+        let keys = self.keys(targets)?;
+        attempt(self, &keys.iter().map(|key| key.family).collect(), options, |plan| {
+            let stages = plan.stages(&keys)?;
+            Ok(plan.record(&stages, &keys, &[], plan.values)?.program)
+        })
+    }
+
+    /// Opens the checkpoint before any work, so that a foreign one is refused at once. It compares the
+    /// identities themselves with its first sample.
+    fn checkpoint(&self, targets: &[Key], options: &Options) -> Result<Option<Checkpoint>> {
+        let Some(folder) = &options.checkpoint else { return Ok(None) };
+        let values = self.values(options)?.into_iter().map(|value| value.map(|value| value.to_string()));
+        let symbols = self.externals.symbols.iter().zip(values);
+        let mut input = format!("{} {} {}", options.method as u8, options.symmetries, options.seed);
+        input.extend(symbols.map(|(name, value)| format!(" {name}={}", value.unwrap_or_default())));
+        input.extend(targets.iter().map(|key| format!(" {}", self.integral(key))));
+        input.extend(options.preferred.iter().map(|master| format!(" prefer {master}")));
+        Checkpoint::open(folder, &input).map(Some)
+    }
+
     /// Records, solves and checks.
     fn coefficients(
         &self,
@@ -88,6 +113,7 @@ impl Project {
         targets: &[Key],
         preferred: &[Key],
         options: &Options,
+        checkpoint: Option<&Checkpoint>,
     ) -> Result<(Record, Solution), Failure> {
         let run = |program: &Program, values: &[Option<Rational>], checkpoint| {
             let weights = free(&self.externals.dimensions, values);
@@ -104,7 +130,7 @@ impl Project {
             }
             record => (record?, all),
         };
-        let solution = run(&record.program, values, options.checkpoint.clone())?;
+        let solution = run(&record.program, values, checkpoint)?;
         plan.check(stages, values, &record, &solution.functions)?;
         let Some(dimension) = all[0].as_ref().filter(|_| values != all) else {
             return Ok((record, solution));

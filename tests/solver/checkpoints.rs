@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use c2z::ibp::solve::{Builder, Settings};
+use c2z::ibp::solve::{Builder, Checkpoint, Settings};
 use c2z_field::Random;
 
 use crate::programs::texts;
@@ -17,8 +17,8 @@ fn run(folder: &Path, shift: i64, seed: u64) -> c2z::Result<Vec<String>> {
     let base = b.mul(above, inverse);
     let outputs: Vec<_> =
         std::iter::successors(Some(base), |power| Some(b.mul(*power, base))).take(8).collect();
-    let mut settings = Settings::default();
-    (settings.checkpoint, settings.seed) = (Some(folder.to_owned()), seed);
+    let (checkpoint, mut settings) = (Checkpoint::open(folder, &seed.to_string())?, Settings::default());
+    (settings.checkpoint, settings.seed) = (Some(&checkpoint), seed);
     texts(&b.finish(&outputs).unwrap(), 8, &["x", "y"], &settings)
 }
 
@@ -57,7 +57,7 @@ fn a_foreign_log_is_refused_and_left_as_it_is() {
         (changed(8), 5, 0, "format version 3"),
         (changed(17), 5, 0, "damaged header"),
         (b"my notes".to_vec(), 5, 0, "not a checkpoint"),
-        ([&whole[..20], &whole[20 + first_record..]].concat(), 5, 0, "other samples"),
+        ([&whole[..20], &whole[20 + first_record..]].concat(), 5, 0, "samples of other input"),
     ];
     for (bytes, shift, seed, reason) in cases {
         fs::write(&file, &bytes).unwrap();

@@ -8,6 +8,9 @@ use c2z::field::Kernel;
 use c2z_field::Random;
 use tempfile::TempDir;
 
+#[cfg(feature = "mpi")]
+include!("mpirun.rs");
+
 const FAMILY: &str = r#"integralfamilies:
   - name: "box"
     loop_momenta: [l]
@@ -117,9 +120,6 @@ fn a_build_without_mpi_says_so_under_mpirun() {
 #[test]
 #[ignore = "needs Open MPI's mpirun"]
 fn two_ranks_give_the_same_table_and_go_on_from_one() {
-    /// Shared memory carries the messages, and the launcher keeps to the loopback interface.
-    const MPIRUN: &str = "mpirun -n 2 --host localhost:2 --oversubscribe --allow-run-as-root --bind-to none \
-        --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
     let project = Project::new();
     let expected = table(&mut project.command("", "--checkpoint log"));
     let size = project.logged();

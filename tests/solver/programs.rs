@@ -44,7 +44,7 @@ impl Twin {
     }
 }
 
-fn weighted(weights: &[u32]) -> Settings {
+fn weighted(weights: &[u32]) -> Settings<'static> {
     let mut settings = Settings::default();
     settings.weights = weights.to_vec();
     settings
@@ -54,7 +54,7 @@ pub fn texts(
     program: &Program,
     count: usize,
     names: &[&str],
-    settings: &Settings,
+    settings: &Settings<'_>,
 ) -> c2z::Result<Vec<String>> {
     let functions = solve(program, settings)?.functions;
     let (printer, mut texts) = (functions.printer(names), vec![String::new(); count]);

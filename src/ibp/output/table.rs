@@ -11,8 +11,8 @@ use crate::formats::Format;
 use crate::ibp::Integral;
 use crate::ibp::record::Term;
 
-/// A table can run to gigabytes, so only so many rules are text at a time.
-const RULES_AT_A_TIME: usize = 256;
+/// A table can run to gigabytes, so each thread makes only about so much text at a time, or one rule.
+const BYTES_AT_A_TIME: usize = 1 << 22;
 
 /// A language for tables. A name that it would misread is changed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -100,6 +100,20 @@ impl Table {
         Notation::new(format, &self.symbols, self.targets.iter().chain(&self.masters))
     }
 
+    fn length(&self, rule: usize) -> usize {
+        self.rules[rule].iter().map(|term| self.functions.length(term.1 as usize)).sum::<usize>() + 64
+    }
+
+    fn end_of_run(&self, start: usize) -> usize {
+        let mut room = rayon::current_num_threads() * BYTES_AT_A_TIME;
+        let fits = |rule: &usize| {
+            let had_room = room > 0;
+            room = room.saturating_sub(self.length(*rule).min(BYTES_AT_A_TIME));
+            had_room
+        };
+        start + (start..self.rules.len()).take_while(fits).count()
+    }
+
     /// Writes the whole table.
     pub fn write(&self, format: TableFormat, mut out: impl Write) -> io::Result<()> {
         let notation = &self.notation(format);
@@ -124,13 +138,22 @@ impl Table {
             }
         };
         out.write_all(head.as_bytes())?;
-        for start in (0..self.rules.len()).step_by(RULES_AT_A_TIME) {
-            let rules = (start..self.rules.len().min(start + RULES_AT_A_TIME)).into_par_iter().map(|rule| {
-                let mut text = if rule == 0 { "" } else { between }.to_owned();
-                writer.write(&self.targets[rule], &self.rules[rule], &mut text);
-                text
-            });
-            rules.collect::<Vec<_>>().iter().try_for_each(|text| out.write_all(text.as_bytes()))?;
+        let text = |rule: usize| {
+            let mut text = String::with_capacity(self.length(rule));
+            text.push_str(if rule == 0 { "" } else { between });
+            writer.write(&self.targets[rule], &self.rules[rule], &mut text);
+            text
+        };
+        // One run of rules is written while the next becomes text.
+        let (mut start, mut ready) = (0, Vec::<String>::new());
+        while start < self.rules.len() || !ready.is_empty() {
+            let (rules, mut next) = (start..self.end_of_run(start), Vec::new());
+            start = rules.end;
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| next = rules.into_par_iter().with_max_len(1).map(text).collect());
+                ready.iter().try_for_each(|text| out.write_all(text.as_bytes()))
+            })?;
+            ready = next;
         }
         out.write_all(foot.as_bytes())
     }

@@ -5,17 +5,19 @@
 //!
 //! ```text
 //! header:  "c2z-" "ckpt"  version  digest of the input  CRC-32 of these
-//! record:  digest of the batch  number of values  spoiled lanes  16 words for each value  CRC-32 of these
+//! record:  digest of program and batch  number of values  spoiled lanes  16 words for each value  CRC-32 of these
 //! ```
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use c2z_function::interpolation::{Batch, Values};
 use c2z_prime::lanes::{LANES, Lanes};
 
+use super::Program;
 use crate::{Error, Result};
 
 const FILE_NAME: &str = "samples";
@@ -27,18 +29,39 @@ const RECORD_HEAD_BYTES: usize = 12;
 /// A kill loses nothing that was written. A machine that fails loses so much.
 const SYNC_INTERVAL: Duration = Duration::from_secs(60);
 
-/// The log, read up to some record or else ready for more.
+/// A checkpoint that this run holds. If a reduction has to start again, its samples follow those of the
+/// attempt before.
 #[derive(Debug)]
-pub(super) struct Checkpoint {
+pub struct Checkpoint(Mutex<Log>);
+
+impl Checkpoint {
+    /// Opens or starts the checkpoint in `folder`. It is refused unless it was started with the same `input`.
+    pub fn open(folder: &Path, input: &str) -> Result<Self> {
+        Log::open(folder, crc32fast::hash(input.as_bytes())).map(Mutex::new).map(Self)
+    }
+
+    /// The log, for the samples of `program`.
+    pub(super) fn log_for(&self, program: &Program) -> MutexGuard<'_, Log> {
+        let mut log = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        log.program = digest(program.words());
+        log
+    }
+}
+
+/// The file, read up to some record or else ready for more.
+#[derive(Debug)]
+pub(super) struct Log {
     path: PathBuf,
     file: File,
+    /// The digest of the program that is being sampled.
+    program: u32,
     /// The bytes that have not been read yet.
     unread: u64,
     synced: Instant,
 }
 
 /// The CRC-32 of some words.
-pub(super) fn digest(words: impl Iterator<Item = u32>) -> u32 {
+fn digest(words: impl Iterator<Item = u32>) -> u32 {
     let (mut hasher, mut buffer) = (crc32fast::Hasher::new(), Vec::new());
     words.for_each(|word| {
         buffer.extend_from_slice(&word.to_le_bytes());
@@ -51,9 +74,9 @@ pub(super) fn digest(words: impl Iterator<Item = u32>) -> u32 {
     hasher.finalize()
 }
 
-fn batch_digest(batch: &Batch) -> u32 {
+fn batch_digest(program: u32, batch: &Batch) -> u32 {
     let numbers = batch.points.iter().flatten().copied().chain([batch.field.field().modulus()]);
-    digest(numbers.map(|number| number as u32).chain(batch.wanted.iter().copied()))
+    digest(numbers.map(|number| number as u32).chain(batch.wanted.iter().copied()).chain([program]))
 }
 
 fn word(bytes: &[u8], index: usize) -> u32 {
@@ -73,9 +96,8 @@ fn failed(path: &Path, error: &io::Error) -> Error {
     Error::Invalid(format!("cannot use the checkpoint {}: {error}", path.display()))
 }
 
-impl Checkpoint {
-    /// Opens or starts the log in `folder`, for the input with this digest.
-    pub fn open(folder: &Path, input: u32) -> Result<Self> {
+impl Log {
+    fn open(folder: &Path, input: u32) -> Result<Self> {
         let path = folder.join(FILE_NAME);
         let open = || {
             fs::create_dir_all(folder)?;
@@ -93,7 +115,7 @@ impl Checkpoint {
             Ok(Ok((file.metadata()?.len() - HEADER_BYTES as u64, file)))
         };
         match open().map_err(|error| failed(&path, &error))? {
-            Ok((unread, file)) => Ok(Self { path, file, unread, synced: Instant::now() }),
+            Ok((unread, file)) => Ok(Self { path, file, program: 0, unread, synced: Instant::now() }),
             Err(header) if !header.starts_with(MAGIC) => Err(refused(&path, "is not a checkpoint of c2z")),
             Err(header) if header.len() >= 12 && word(&header, 2) != VERSION => Err(refused(
                 &path,
@@ -109,8 +131,13 @@ impl Checkpoint {
         let Some(record) = self.next_record().map_err(|error| failed(&self.path, &error))? else {
             return Ok(None);
         };
-        if word(&record, 0) != batch_digest(batch) || word(&record, 1) as usize != batch.wanted.len() {
-            return Err(refused(&self.path, "holds other samples than this run takes"));
+        if word(&record, 0) != batch_digest(self.program, batch)
+            || word(&record, 1) as usize != batch.wanted.len()
+        {
+            return Err(refused(
+                &self.path,
+                "holds the samples of other input, or of another version of c2z",
+            ));
         }
         let values = record[RECORD_HEAD_BYTES..].chunks_exact(4 * LANES);
         let values = values.map(|bytes| Lanes(std::array::from_fn(|lane| word(bytes, lane)))).collect();
@@ -144,7 +171,7 @@ impl Checkpoint {
     /// Appends an answer, once [`Self::recall`] has come to the end.
     pub fn record(&mut self, batch: &Batch, answer: &Values) -> Result<()> {
         let mut bytes = Vec::with_capacity(RECORD_HEAD_BYTES + 4 + 4 * LANES * answer.values.len());
-        let head = [batch_digest(batch), answer.values.len() as u32, answer.spoiled.into()];
+        let head = [batch_digest(self.program, batch), answer.values.len() as u32, answer.spoiled.into()];
         bytes.extend(head.map(u32::to_le_bytes).as_flattened());
         answer.values.iter().for_each(|value| bytes.extend(value.0.map(u32::to_le_bytes).as_flattened()));
         let mut written = self.file.write_all(&seal(bytes));

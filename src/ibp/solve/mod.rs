@@ -14,21 +14,20 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-use std::path::PathBuf;
-
 pub use builder::{Builder, Value};
 use c2z_field::Random;
 use c2z_function::interpolation::{self, Batch, Problem};
 pub use c2z_function::interpolation::{Functions, Printer};
 use c2z_prime::PrimeField;
 use c2z_prime::lanes::{LANES, LaneField};
+pub use checkpoint::Checkpoint;
 pub use cluster::{Cluster, Role, join_cluster};
 pub use program::Program;
 pub use replay::Replay;
 
-use self::checkpoint::Checkpoint;
 use self::cluster::Team;
-use self::source::Source;
+use self::source::{Source, Tally};
+use super::trace::trace;
 use crate::control::Control;
 use crate::{Error, Result};
 
@@ -39,13 +38,13 @@ const ATTEMPTS: usize = 8;
 
 /// How to solve.
 #[derive(Clone, Debug, Default)]
-pub struct Settings {
+pub struct Settings<'a> {
     /// The mass dimension of each input, zero for `d`. It saves a variable if the outputs are homogeneous.
     pub weights: Vec<u32>,
     /// Chooses primes and points.
     pub seed: u64,
-    /// The folder that keeps the samples.
-    pub checkpoint: Option<PathBuf>,
+    /// Keeps the samples.
+    pub checkpoint: Option<&'a Checkpoint>,
     pub(crate) control: Control,
 }
 
@@ -56,45 +55,36 @@ pub struct Solution {
     pub functions: Functions,
     /// The number of points at which the program ran, now or before the checkpoint.
     pub samples: u64,
-    /// What the ranks sent one another.
-    pub traffic: Traffic,
-}
-
-/// The messages of a run on several ranks. Each goes to every rank.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Traffic {
-    /// How often all ranks met.
-    pub exchanges: u64,
-    /// The size of all messages.
-    pub bytes: u64,
 }
 
 /// Finds the outputs of `program` as rational functions of its inputs, and checks them at a fresh point and prime.
 ///
 /// [`Error::CheckFailed`] means that the record does not hold in general, so that another seed may help.
-pub fn solve(program: &Program, settings: &Settings) -> Result<Solution> {
+pub fn solve(program: &Program, settings: &Settings<'_>) -> Result<Solution> {
     lead(cluster::current_team(), program, settings)
 }
 
-fn lead(team: &dyn Team, program: &Program, settings: &Settings) -> Result<Solution> {
+fn lead(team: &dyn Team, program: &Program, settings: &Settings<'_>) -> Result<Solution> {
     let mut random = Random::new(settings.seed);
     random.absorb(program.operations() as u64);
+    trace!(1, "solving");
     check_record(program, &mut random)?;
     let (mut weights, seed) = (settings.weights.clone(), random.word());
     weights.resize(program.inputs, 0);
-    let digest = || {
-        checkpoint::digest(program.words().chain(weights.clone()).chain([seed as u32, (seed >> 32) as u32]))
-    };
-    let checkpoint =
-        settings.checkpoint.as_ref().map(|folder| Checkpoint::open(folder, digest())).transpose()?;
+    let mut log = settings.checkpoint.map(|checkpoint| checkpoint.log_for(program));
     cluster::announce(team, program, &weights, seed);
-    let mut source = Source::new(program, &settings.control, team, checkpoint);
+    let mut source = Source::new(program, &settings.control, team, log.as_deref_mut());
     let functions = interpolate(&mut source, program, &weights, seed)?;
-    let (samples, traffic) = (source.samples, source.traffic);
+    let Tally { samples, time, exchanges, bytes } = source.tally;
     drop(source);
+    trace!(
+        1,
+        "solved samples {samples} seconds {:.3} exchanges {exchanges} bytes {bytes}",
+        time.as_secs_f64()
+    );
     settings.control.report("checking", 0, None)?;
     check_functions(program, &functions, &mut random)?;
-    Ok(Solution { functions, samples, traffic })
+    Ok(Solution { functions, samples })
 }
 
 fn interpolate(source: &mut Source<'_>, program: &Program, weights: &[u32], seed: u64) -> Result<Functions> {

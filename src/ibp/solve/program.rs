@@ -26,6 +26,16 @@ impl Program {
         self.code.terms.len()
     }
 
+    /// The number of values that a point has.
+    pub fn inputs(&self) -> usize {
+        self.inputs
+    }
+
+    /// The number of values that a replay gives.
+    pub fn outputs(&self) -> usize {
+        self.outputs.len()
+    }
+
     /// The outputs at one point. It is `None` if a divisor vanishes there, or a value that must does not.
     pub fn evaluate(&self, field: &PrimeField, point: &[u64]) -> Option<Vec<u64>> {
         assert_eq!(point.len(), self.inputs, "a point has one value for each input");

@@ -1,11 +1,13 @@
 //! Where samples come from: the checkpoint, this process, or the others of its team.
 
+use std::time::{Duration, Instant};
+
 use c2z_function::interpolation::{Batch, BlackBox, Failure, Outlook, Values};
 use c2z_prime::lanes::{LANES, Lanes};
 
-use super::checkpoint::Checkpoint;
+use super::checkpoint::Log;
 use super::cluster::Team;
-use super::{Program, Replay, Traffic};
+use super::{Program, Replay};
 use crate::control::Control;
 use crate::{Error, Result};
 
@@ -17,14 +19,24 @@ pub(super) struct Source<'a> {
     /// The threads of the whole team.
     workers: usize,
     /// Only the leader has one.
-    checkpoint: Option<Checkpoint>,
+    checkpoint: Option<&'a mut Log>,
     /// Whether the checkpoint may hold more answers.
     recalling: bool,
     /// Whether the team knows that the work has ended.
     dismissed: bool,
     error: Option<Error>,
+    pub tally: Tally,
+}
+
+/// What the samples have cost.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
     pub samples: u64,
-    pub traffic: Traffic,
+    /// Until every member of the team had them.
+    pub time: Duration,
+    /// How often the team met, and the size of all messages. Each goes to every member.
+    pub exchanges: u64,
+    pub bytes: u64,
 }
 
 impl<'a> Source<'a> {
@@ -32,7 +44,7 @@ impl<'a> Source<'a> {
         program: &'a Program,
         control: &'a Control,
         team: &'a dyn Team,
-        checkpoint: Option<Checkpoint>,
+        checkpoint: Option<&'a mut Log>,
     ) -> Self {
         Self {
             replay: Replay::new(program),
@@ -43,8 +55,7 @@ impl<'a> Source<'a> {
             recalling: true,
             dismissed: false,
             error: None,
-            samples: 0,
-            traffic: Traffic::default(),
+            tally: Tally::default(),
         }
     }
 
@@ -74,8 +85,8 @@ impl<'a> Source<'a> {
         let messages = self.team.gather(Some(message));
         self.dismissed = messages.is_none();
         let messages = messages.ok_or(Failure::Stopped)?;
-        self.traffic.exchanges += 1;
-        self.traffic.bytes += messages.iter().map(|message| 4 * message.len() as u64).sum::<u64>();
+        self.tally.exchanges += 1;
+        self.tally.bytes += messages.iter().map(|message| 4 * message.len() as u64).sum::<u64>();
         Ok(messages)
     }
 
@@ -122,7 +133,8 @@ impl BlackBox for Source<'_> {
 
     fn evaluate(&mut self, batches: &[Batch], outlook: Outlook<'_>) -> Result<Vec<Values>, Failure> {
         self.keep_error(self.control.check())?;
-        self.samples += batches.iter().map(|batch| batch.points.len() as u64).sum::<u64>();
+        let start = Instant::now();
+        self.tally.samples += batches.iter().map(|batch| batch.points.len() as u64).sum::<u64>();
         let mut answers = if self.recalling { self.recall(batches)? } else { Vec::new() };
         let new = &batches[answers.len()..];
         if !new.is_empty() {
@@ -133,6 +145,7 @@ impl BlackBox for Source<'_> {
             self.keep_error(recorded)?;
             answers.extend(computed);
         }
+        self.tally.time += start.elapsed();
         Ok(answers)
     }
 

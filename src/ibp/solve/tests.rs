@@ -66,8 +66,7 @@ fn a_team_stops_together_and_goes_on_from_the_checkpoint() {
     let (program, folder) = (program(1), tempfile::tempdir().unwrap());
     let alone = solve(&program, &Settings::default()).unwrap();
     assert_eq!(texts(&alone)[2], "(-x^2-4*x-4)/(2*x-y-1)");
-    let settings = Settings { checkpoint: Some(folder.path().to_owned()), ..Settings::default() };
-    let mut impatient = Settings { control: Control::default(), ..settings.clone() };
+    let mut impatient = Settings::default();
     let cancellation = impatient.control.cancellation.clone();
     impatient.control.progress = Some(crate::control::Listener(std::sync::Arc::new(move |progress| {
         if progress.stage.contains("prime") {
@@ -76,12 +75,27 @@ fn a_team_stops_together_and_goes_on_from_the_checkpoint() {
     })));
     let mut results = Vec::new();
     in_team_of_three(|team| {
-        results.extend([&impatient, &settings].map(|settings| lead(team, &program, settings)))
+        for settings in [impatient, Settings::default()] {
+            let checkpoint = Checkpoint::open(folder.path(), "").unwrap();
+            results.push(lead(team, &program, &Settings { checkpoint: Some(&checkpoint), ..settings }));
+        }
     });
     assert_eq!(results[0].as_ref().err(), Some(&Error::Cancelled));
     let together = results[1].as_ref().unwrap();
     assert_eq!(texts(together), texts(&alone));
-    assert!(together.traffic.bytes > 0);
+}
+
+#[test]
+fn a_second_attempt_shares_the_checkpoint() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = || {
+        let checkpoint = Checkpoint::open(folder.path(), "").unwrap();
+        let settings = Settings { checkpoint: Some(&checkpoint), ..Settings::default() };
+        let found = [1, 2].map(|offset| texts(&solve(&program(offset), &settings).unwrap()).swap_remove(0));
+        assert_eq!(found, ["(1)/(y+1)", "(1)/(y+2)"]);
+        std::fs::read(folder.path().join("samples")).unwrap()
+    };
+    assert!(run() == run());
 }
 
 #[test]

@@ -4,7 +4,6 @@ use c2z_field::Field;
 use c2z_prime::PrimeField;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::basis::Powers;
 use super::packed::Packed;
@@ -56,14 +55,25 @@ impl Functions {
         self.get(index).numerator.few_terms() == 0
     }
 
-    /// The value of each function at `point`, or `None` at a pole.
+    /// Roughly the length of a function as text.
+    pub fn length(&self, index: usize) -> usize {
+        12 * self.get(index).numerator.words.len() + 64
+    }
+
+    /// So many functions make a piece of work for one thread.
+    fn grain(&self) -> usize {
+        let total: usize = (0..self.functions.len()).map(|index| self.length(index)).sum();
+        ((1 << 16) * self.functions.len() / total.max(1)).max(1)
+    }
+
+    /// The value of each function at `point`, or `None` at a pole. A coordinate of zero may count as a pole.
     pub fn values(&self, field: &PrimeField, point: &[u64]) -> Vec<Option<u64>> {
         let valuation = Valuation::new(self, *field, point);
         (0..self.functions.len())
             .into_par_iter()
-            .with_min_len(64)
-            .with_max_len(256)
-            .map(|i| valuation.of(self.get(i)))
+            .with_min_len(self.grain())
+            .with_max_len(self.grain())
+            .map(|i| valuation.as_ref()?.of(self.get(i)))
             .collect()
     }
 
@@ -115,32 +125,26 @@ impl Functions {
 }
 
 /// Evaluation at one point.
-pub(super) struct Valuation<'a> {
-    scaling: &'a Scaling,
+pub(super) struct Valuation {
     field: PrimeField,
-    point: &'a [u64],
+    /// The value of the dropped variable, and the point of the axes.
+    unit: u64,
+    point: Vec<u64>,
     factors: Vec<u64>,
 }
 
-impl<'a> Valuation<'a> {
-    pub fn new(functions: &'a Functions, field: PrimeField, point: &'a [u64]) -> Self {
-        let mut valuation = Self { scaling: &functions.scaling, field, point, factors: Vec::new() };
+impl Valuation {
+    /// It is `None` if the dropped variable is zero at `point`.
+    pub fn new(functions: &Functions, field: PrimeField, point: &[u64]) -> Option<Self> {
+        let (unit, point) = functions.scaling.project(&field, point)?;
+        let mut valuation = Self { field, unit, point, factors: Vec::new() };
         valuation.factors = functions.factors.iter().map(|factor| valuation.polynomial(factor)).collect();
-        valuation
+        Some(valuation)
     }
 
     fn polynomial(&self, polynomial: &Packed) -> u64 {
         let field = &self.field;
-        let count = polynomial.shape.total.max(polynomial.weight) as usize + 1;
-        let powers = |x| std::iter::successors(Some(1), move |power| Some(field.mul(power, x))).take(count);
-        let powers: SmallVec<[u64; 128]> = self.point.iter().flat_map(powers).collect();
-        let mut sum = 0;
-        self.scaling.for_each_term(polynomial, |exponents, c| {
-            let factors =
-                exponents.iter().enumerate().map(|(v, exponent)| &powers[v * count + *exponent as usize]);
-            sum = field.add(&sum, &factors.fold(c.modulo(field), |term, power| field.mul(&term, power)));
-        });
-        sum
+        field.mul(&polynomial.at(field, &self.point), &field.pow(&self.unit, polynomial.weight.into()))
     }
 
     pub fn of(&self, Function { numerator, powers }: &Function) -> Option<u64> {

@@ -90,7 +90,10 @@ pub(super) fn find(
                 .interpolate(sampler, chart, &tasks)
         })?;
         lifter.add(chart.lanes);
-        let valuation = Valuation::new(functions, judge.probe.chart.field(), &judge.probe.point);
+        let valuation = Valuation::new(functions, judge.probe.chart.field(), &judge.probe.point)
+            .ok_or(Failure::Unlucky)?;
+        let terms: usize = images.iter().flatten().map(Vec::len).sum();
+        let grain = ((1 << 12) * images.len() / terms.max(1)).max(1);
         let decide = |(job, image): (&mut Job, Option<Vec<u32>>)| {
             let Some(image) = image else {
                 return if job.mine { Verdict::StartAgain } else { Verdict::NeedsPrimes };
@@ -111,7 +114,7 @@ pub(super) fn find(
             }
         };
         let mut verdicts: Vec<_> =
-            jobs.par_iter_mut().zip(images).with_min_len(32).with_max_len(64).map(decide).collect();
+            jobs.par_iter_mut().zip(images).with_min_len(grain).with_max_len(grain).map(decide).collect();
         if size > 1 {
             for message in sampler.black_box.exchange(encode(&verdicts))? {
                 decode(&message, &jobs, judge, functions, &mut verdicts);

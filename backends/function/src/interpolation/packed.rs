@@ -3,7 +3,6 @@
 use c2z_field::Field;
 use c2z_prime::PrimeField;
 use malachite::{Integer, Natural};
-use smallvec::SmallVec;
 
 use super::shape::Shape;
 use crate::polynomial::Polynomial;
@@ -49,6 +48,9 @@ impl Number<'_> {
     pub fn modulo(self, field: &PrimeField) -> u64 {
         let size = if field.modulus() >> 32 == 0 {
             self.falling().fold(0, |high, word| field.reduce(high << 32 | u64::from(word)))
+        } else if let Some(size) = self.short_magnitude() {
+            u64::try_from(size)
+                .map_or_else(|_| (size % u128::from(field.modulus())) as u64, |size| field.reduce(size))
         } else {
             self.falling().fold(0, |high, word| field.add(&field.mul(&high, &(1 << 32)), &word.into()))
         };
@@ -56,30 +58,13 @@ impl Number<'_> {
     }
 
     /// Appends the magnitude in decimal digits.
-    pub fn write(self, text: &mut Vec<u8>) {
-        let mut words: SmallVec<[u32; 8]> = self.falling().collect();
-        let (start, mut first) = (text.len(), 0);
-        loop {
-            first += words[first..].iter().take_while(|word| **word == 0).count();
-            if words.len() - first <= 2 {
-                break;
-            }
-            let mut rest = 0;
-            for word in &mut words[first..] {
-                let part = rest << 32 | u64::from(*word);
-                (*word, rest) = ((part / 1_000_000_000) as u32, part % 1_000_000_000);
-            }
-            for _ in 0..9 {
-                text.push(b'0' + (rest % 10) as u8);
-                rest /= 10;
-            }
+    pub fn write(self, text: &mut String) {
+        let mut digits = itoa::Buffer::new();
+        match self.short_magnitude() {
+            Some(size) if size >> 64 == 0 => text.push_str(digits.format(size as u64)),
+            Some(size) => text.push_str(digits.format(size)),
+            None => text.push_str(&self.magnitude().to_string()),
         }
-        let mut rest = words[first..].iter().fold(0, |high, word| high << 32 | u64::from(*word));
-        while rest != 0 || text.len() == start {
-            text.push(b'0' + (rest % 10) as u8);
-            rest /= 10;
-        }
-        text[start..].reverse();
     }
 }
 
@@ -108,6 +93,12 @@ impl Packed {
                 visit(exponents, Number(words));
             }
         });
+    }
+
+    /// The value at a point of the axes, without the denominator.
+    pub fn at(&self, field: &PrimeField, point: &[u64]) -> u64 {
+        let mut numbers = self.words.chunks_exact(self.width).skip(1);
+        self.shape.horner(field, point, &mut || numbers.next().map_or(0, |words| Number(words).modulo(field)))
     }
 
     /// The number of terms, counted up to two.

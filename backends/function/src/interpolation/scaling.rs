@@ -1,6 +1,7 @@
 //! Homogeneity, which saves one variable.
 
 use c2z_field::{Field, Random};
+use c2z_prime::PrimeField;
 use c2z_prime::lanes::LANES;
 use rustc_hash::FxHashMap;
 
@@ -87,6 +88,18 @@ impl Scaling {
         let mut embedded = vec![1; self.variables];
         self.kept.iter().zip(point).for_each(|(variable, x)| embedded[*variable] = *x);
         embedded
+    }
+
+    /// The value of the dropped variable at `point`, and the point of the axes that is left when it is scaled to
+    /// one. It is `None` if that variable is zero.
+    pub fn project(&self, field: &PrimeField, point: &[u64]) -> Option<(u64, Vec<u64>)> {
+        let unit = self.dropped.map_or(1, |dropped| point[dropped]);
+        let (inverse, mut projected) = (field.inv(&unit)?, vec![1; self.axes()]);
+        projected.iter_mut().zip(&self.kept).for_each(|(x, variable)| *x = point[*variable]);
+        for (x, weight) in projected.iter_mut().zip(&self.weights) {
+            *x = field.mul(x, &field.pow(&inverse, (*weight).into()));
+        }
+        Some((unit, projected))
     }
 
     fn weight_of(&self, exponents: &[u32]) -> u32 {

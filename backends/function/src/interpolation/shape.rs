@@ -1,5 +1,8 @@
 //! The sets of monomials that a polynomial is sought in.
 
+use c2z_field::Field;
+use c2z_prime::PrimeField;
+
 use crate::polynomial::Exponents;
 
 /// The exponent vectors within some bounds on degrees. With a vector it holds all smaller ones.
@@ -117,6 +120,30 @@ impl Shape {
                 self.descend(axis + 1, self.room_after(axis, room, exponent), exponents, visit);
             }
         }
+    }
+
+    /// The value at `point` of the polynomial whose coefficients come in the order of [`Self::for_each`].
+    pub fn horner(&self, field: &PrimeField, point: &[u64], next: &mut impl FnMut() -> u64) -> u64 {
+        self.horner_from(0, [self.total, self.grouped], field, point, next)
+    }
+
+    fn horner_from(
+        &self,
+        axis: usize,
+        room: [u32; 2],
+        field: &PrimeField,
+        point: &[u64],
+        next: &mut impl FnMut() -> u64,
+    ) -> u64 {
+        (0..=self.highest(axis, room)).rev().fold(0, |high, exponent| {
+            let low = match axis + 1 == point.len() {
+                true => next(),
+                false => {
+                    self.horner_from(axis + 1, self.room_after(axis, room, exponent), field, point, next)
+                }
+            };
+            field.add(&field.mul(&high, &point[axis]), &low)
+        })
     }
 
     pub fn monomials(&self) -> Vec<Exponents> {

@@ -73,12 +73,19 @@ pub struct Code {
 impl Code {
     /// Runs the code at one point, on plain residues. It is `None` if zero is inverted.
     pub fn run_one(&self, field: &PrimeField, slots: &mut [u64]) -> Option<()> {
-        for (store, terms) in self.stores.iter().zip(self.terms.split_inclusive(|term| term.is_last())) {
-            let sum = terms.iter().fold(0, |sum, term| {
-                let [a, b] = term.slots().map(|slot| slots[slot]);
-                field.add(&sum, &field.mul(&a, &if term.is_negative() { field.modulus() - b } else { b }))
-            });
-            slots[store.slot()] = if store.inverts() { field.inv(&sum)? } else { sum };
+        let (modulus, mut stores, mut sum) = (field.modulus(), self.stores.iter(), 0u128);
+        let square = u128::from(modulus) * u128::from(modulus);
+        for term in &self.terms {
+            let [a, b] = term.slots().map(|slot| slots[slot]);
+            sum += u128::from(a) * u128::from(if term.is_negative() { modulus - b } else { b });
+            sum = sum.min(sum.wrapping_sub(square));
+            if term.is_last() {
+                let wide = |_| (sum % u128::from(modulus)) as u64;
+                let (store, value) =
+                    (stores.next()?, u64::try_from(sum).map_or_else(wide, |sum| field.reduce(sum)));
+                slots[store.slot()] = if store.inverts() { field.inv(&value)? } else { value };
+                sum = 0;
+            }
         }
         Some(())
     }
