@@ -15,8 +15,8 @@ use c2z::field::Kernel;
 use c2z::ibp::solve::Replay;
 use c2z::ibp::{Options, Project};
 use c2z_field::Random;
-use c2z_function::interpolation::Batch;
-use c2z_prime::lanes::{LANES, LaneField};
+use c2z_function::interpolation::{Batch, Lanewise};
+use c2z_prime::lanes::LANES;
 
 include!("../tests/solver/mpirun.rs");
 
@@ -95,7 +95,10 @@ impl Case {
         print("one point", scalar);
         let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().expect("a thread starts");
         for kernel in Kernel::available() {
-            let field = field.with_kernel(kernel).and_then(LaneField::new).expect("the kernel is available");
+            let field = field
+                .with_kernel(kernel)
+                .and_then(|field| Lanewise::new(field.into()))
+                .expect("the kernel is available");
             let batch = Batch { field, points: points.clone(), wanted: (0..outputs as u32).collect() };
             let replay = Replay::new(&program);
             print(kernel.name(), one_thread.install(|| seconds(|| replay.run(&[&batch]))) / LANES as f64);

@@ -4,18 +4,17 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use c2z_field::{Evaluate, Field, Image, ImageError};
-use c2z_prime::PrimeField;
 
 use crate::polynomial::Polynomial;
-use crate::{BaseField, images};
+use crate::{BaseField, FiniteField, images};
 
 type Poly<B> = Polynomial<<B as Field>::Element>;
 type Element<B> = RationalFunction<<B as Field>::Element>;
 
 /// The rational functions in some parameters, over Q or a prime field, such as Q(a, b).
 ///
-/// c2z computes over it through prime-field images and interpolation, unless the characteristic is below 2¹⁴
-/// or above 2³¹. A result holds for generic values of the parameters.
+/// c2z computes over it through images in finite fields and interpolation, unless the characteristic is
+/// above 2³¹. A result holds for generic values of the parameters.
 ///
 /// # Panics
 ///
@@ -78,6 +77,11 @@ impl<B: BaseField> RationalFunctions<B> {
         Polynomial::constant(&self.base, self.names.len(), value).into()
     }
 
+    /// The field of all images, unless the base is Q.
+    pub(crate) fn sample_field(&self) -> Option<FiniteField> {
+        self.base.as_prime_field().map(FiniteField::around)
+    }
+
     /// The quotient of coprime polynomials.
     pub(crate) fn fraction(&self, numerator: Poly<B>, mut denominator: Poly<B>) -> Element<B> {
         let factor = self.normalize_together(std::slice::from_mut(&mut denominator));
@@ -129,7 +133,7 @@ impl<B: BaseField> RationalFunctions<B> {
 
 impl<B: BaseField> Field for RationalFunctions<B> {
     type Element = Element<B>;
-    type Image = PrimeField;
+    type Image = FiniteField;
 
     fn name(&self) -> String {
         format!("{}({})", self.base.name(), self.names.join(","))
@@ -263,7 +267,7 @@ impl<B: BaseField> Field for RationalFunctions<B> {
         vector.iter_mut().zip(polynomials).for_each(|(a, polynomial)| *a = polynomial.into());
     }
 
-    fn image(&self, elements: &[Element<B>], seed: u64) -> Option<Image<PrimeField>> {
+    fn image(&self, elements: &[Element<B>], seed: u64) -> Option<Image<FiniteField>> {
         images::first(self, elements, seed).map(|(_, image)| image)
     }
 
@@ -272,7 +276,7 @@ impl<B: BaseField> Field for RationalFunctions<B> {
         inputs: &[Element<B>],
         seed: u64,
         known: Option<&[u64]>,
-        evaluate: &Evaluate<'_, PrimeField>,
+        evaluate: &Evaluate<'_, FiniteField>,
     ) -> Result<Vec<Element<B>>, ImageError> {
         images::reconstruct(self, inputs, seed, known, evaluate)
     }

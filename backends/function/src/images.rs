@@ -2,16 +2,15 @@
 
 use c2z_field::{Evaluate, Field, Image, ImageError, Random};
 use c2z_prime::PrimeField;
-use c2z_prime::lanes::{LaneField, Lanes};
+use c2z_prime::lanes::Lanes;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::finite::{FiniteField, Lanewise};
 use crate::interpolation::{self, Batch, BlackBox, Failure, Outlook, Problem, Values};
 use crate::polynomial::Polynomial;
 use crate::{BaseField, RationalFunction, RationalFunctions};
 
-/// In a smaller field too many points are special.
-const SMALLEST_PRIME: u64 = 1 << 14;
 /// Input of a higher degree is sparse, and cheaper without interpolation.
 const HIGHEST_DEGREE: u64 = 200;
 /// So many evaluations may fail, and four more for each that works.
@@ -22,18 +21,18 @@ const REMEMBERED_VALUES: usize = 1 << 24;
 
 /// The inputs modulo one prime.
 struct Reduced {
-    field: PrimeField,
+    field: FiniteField,
     /// Numerator and denominator, unless the prime divides the denominator of a coefficient.
     inputs: Option<Vec<Option<Vec<Polynomial<u64>>>>>,
 }
 
 impl Reduced {
-    fn new<B: BaseField>(field: PrimeField, inputs: &[RationalFunction<B::Element>]) -> Self {
+    fn new<B: BaseField>(field: FiniteField, inputs: &[RationalFunction<B::Element>]) -> Self {
         let reduce = |a: &RationalFunction<B::Element>| match a.numerator.is_zero() {
             true => Some(None),
             false => a
                 .parts()
-                .map(|part| part.map(&field, |c| B::residue(c, &field)))
+                .map(|part| part.map(&field, |c| B::residue(c, field.base())))
                 .collect::<Option<_>>()
                 .map(Some),
         };
@@ -41,7 +40,7 @@ impl Reduced {
     }
 
     /// The image, unless an input has a pole or a zero of its own at `point`.
-    fn at(&self, point: &[u64]) -> Option<Image<PrimeField>> {
+    fn at(&self, point: &[u64]) -> Option<Image<FiniteField>> {
         let field = self.field;
         let value = |input: &Option<Vec<Polynomial<u64>>>| {
             let Some(parts) = input else { return Some(0) };
@@ -58,10 +57,10 @@ pub(crate) fn first<B: BaseField>(
     functions: &RationalFunctions<B>,
     elements: &[RationalFunction<B::Element>],
     seed: u64,
-) -> Option<(Vec<u64>, Image<PrimeField>)> {
-    let base = functions.base().as_prime_field();
+) -> Option<(Vec<u64>, Image<FiniteField>)> {
+    let base = functions.sample_field();
     let parts = || elements.iter().flat_map(RationalFunction::parts);
-    if base.is_some_and(|base| base.modulus() < SMALLEST_PRIME || LaneField::new(base).is_none())
+    if base.is_some_and(|base| Lanewise::new(base).is_none())
         || parts().any(|part| part.total_degree() > HIGHEST_DEGREE)
     {
         return None;
@@ -73,8 +72,8 @@ pub(crate) fn first<B: BaseField>(
         exponents.iter().for_each(|exponent| random.absorb(u64::from(*exponent)));
     }
     (0..8).find_map(|_| {
-        let field = base.unwrap_or_else(|| PrimeField::random(&mut random));
-        let point: Vec<_> = functions.names().iter().map(|_| 1 + random.below(field.modulus() - 1)).collect();
+        let field = base.unwrap_or_else(|| PrimeField::random(&mut random).into());
+        let point: Vec<_> = functions.names().iter().map(|_| 1 + random.below(field.order() - 1)).collect();
         let image = Reduced::new::<B>(field, elements).at(&point)?;
         Some((point, image))
     })
@@ -85,7 +84,7 @@ pub(crate) fn reconstruct<B: BaseField>(
     inputs: &[RationalFunction<B::Element>],
     seed: u64,
     known: Option<&[u64]>,
-    evaluate: &Evaluate<'_, PrimeField>,
+    evaluate: &Evaluate<'_, FiniteField>,
 ) -> Result<Vec<RationalFunction<B::Element>>, ImageError> {
     let (point, image) = first(functions, inputs, seed).ok_or(ImageError::Unlucky)?;
     let reduce = |field| Reduced::new::<B>(field, inputs);
@@ -98,7 +97,7 @@ pub(crate) fn reconstruct<B: BaseField>(
     };
     let (point, field, values) = match known {
         Some(values) => (point, image.field, values.to_vec()),
-        None => caller.first_values(point, functions.base().as_prime_field())?,
+        None => caller.first_values(point, functions.sample_field())?,
     };
     let occurs =
         |v: &usize| inputs.iter().flat_map(RationalFunction::parts).any(|part| part.degree_in(*v) > 0);
@@ -106,14 +105,14 @@ pub(crate) fn reconstruct<B: BaseField>(
         outputs: values.len(),
         weights: vec![1; point.len()],
         occurring: (0..point.len()).filter(occurs).collect(),
-        base: functions.base().as_prime_field(),
-        seed: point.iter().fold(field.modulus(), |seed, x| Random::new(seed).word() ^ x),
+        base: functions.sample_field(),
+        seed: point.iter().fold(field.order(), |seed, x| Random::new(seed).word() ^ x),
         first: Some((field, point.clone())),
         most_points: MOST_POINTS,
     };
-    caller.remembered.insert((field.modulus(), point.clone()), Some(values.clone()));
+    caller.remembered.insert((field.order(), point.clone()), Some(values.clone()));
     match interpolation::reconstruct(&mut caller, &problem) {
-        Ok(found) if found.values(&field, &point).into_iter().eq(values.into_iter().map(Some)) => {
+        Ok(found) if found.values_in(field, &point).into_iter().eq(values.into_iter().map(Some)) => {
             Ok(found.elements(functions, 0..problem.outputs))
         }
         Err(Failure::Stopped) if caller.patience >= 0 => Err(ImageError::Stopped),
@@ -123,9 +122,9 @@ pub(crate) fn reconstruct<B: BaseField>(
 
 /// The caller's function of the inputs, as a function of the parameters.
 struct Caller<'a> {
-    reduce: &'a (dyn Fn(PrimeField) -> Reduced + Sync),
+    reduce: &'a (dyn Fn(FiniteField) -> Reduced + Sync),
     reduced: Reduced,
-    evaluate: &'a Evaluate<'a, PrimeField>,
+    evaluate: &'a Evaluate<'a, FiniteField>,
     remembered: FxHashMap<(u64, Vec<u64>), Option<Vec<u64>>>,
     patience: isize,
 }
@@ -142,15 +141,15 @@ impl Caller<'_> {
     fn first_values(
         &mut self,
         mut point: Vec<u64>,
-        base: Option<PrimeField>,
-    ) -> Result<(Vec<u64>, PrimeField, Vec<u64>), ImageError> {
-        let mut random = Random::new(self.reduced.field.modulus());
+        base: Option<FiniteField>,
+    ) -> Result<(Vec<u64>, FiniteField, Vec<u64>), ImageError> {
+        let mut random = Random::new(self.reduced.field.order());
         for _ in 0..16 {
             if let Some(values) = self.values_at(&point)? {
                 return Ok((point, self.reduced.field, values));
             }
-            self.reduced = (self.reduce)(base.unwrap_or_else(|| PrimeField::random(&mut random)));
-            point.fill_with(|| 1 + random.below(self.reduced.field.modulus() - 1));
+            self.reduced = (self.reduce)(base.unwrap_or_else(|| PrimeField::random(&mut random).into()));
+            point.fill_with(|| 1 + random.below(self.reduced.field.order() - 1));
         }
         Err(ImageError::Unlucky)
     }
@@ -160,7 +159,7 @@ impl Caller<'_> {
         if field != self.reduced.field {
             self.reduced = (self.reduce)(field);
         }
-        let key = |point: &Vec<u64>| (field.modulus(), point.clone());
+        let key = |point: &Vec<u64>| (field.order(), point.clone());
         let is_new = |point: &&Vec<u64>| !self.remembered.contains_key(&key(point));
         let new: Vec<_> = batch.points.iter().filter(is_new).collect();
         let found: Vec<_> = new.par_iter().map(|point| self.values_at(point)).collect::<Result<_, _>>()?;

@@ -14,6 +14,7 @@
 
 mod base;
 mod field;
+mod finite;
 mod images;
 #[doc(hidden)]
 pub mod interpolation;
@@ -21,3 +22,4 @@ mod polynomial;
 
 pub use base::BaseField;
 pub use field::{RationalFunction, RationalFunctions};
+pub use finite::FiniteField;

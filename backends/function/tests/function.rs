@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use c2z_field::{Field, ImageError, Random, field_laws};
+use c2z_field::{Field, Image, ImageError, Random, field_laws};
 use c2z_function::{BaseField, RationalFunctions};
 use c2z_prime::PrimeField;
 use c2z_rational::Rationals;
@@ -49,7 +49,7 @@ fn normalizing_clears_denominators_and_content() {
 
 #[test]
 fn has_no_image_where_sampling_cannot_work() {
-    for (prime, has_image) in [(2, false), (101, false), (32003, true), ((1 << 61) - 1, false)] {
+    for (prime, has_image) in [(2, true), (101, true), (32003, true), ((1 << 61) - 1, false)] {
         let field = RationalFunctions::new(modulo(prime), ["a"]);
         assert_eq!(field.image(&parameters(&field), 0).is_some(), has_image);
     }
@@ -112,6 +112,29 @@ fn recovers_functions_of_one_to_six_parameters() {
         let recipe = Recipe { seed, homogeneous: seed >= 6, ..PLAIN };
         recovers(Rationals, variables, recipe);
         recovers(modulo(32003), variables, recipe);
+    }
+}
+
+#[test]
+fn recovers_functions_in_small_characteristic() {
+    for (seed, prime) in (0..24).zip([2, 3, 5, 7, 2, 3, 5, 23, 29, 127, 131, 16381].into_iter().cycle()) {
+        let field = RationalFunctions::new(modulo(prime), ["a", "b", "c"]);
+        // The p-th powers have no derivative.
+        fn outputs<F: Field>(f: &F, x: &[F::Element]) -> Option<Vec<F::Element>> {
+            let (sum, other) = (f.add(&x[0], &x[1]), f.sub(&f.mul(&x[1], &x[2]), &f.one()));
+            let quotient = |n: u64| {
+                let above = f.add(&f.pow(&other, n % 3), &f.pow(&x[2], n % 5));
+                f.div(&above, &f.mul(&f.pow(&sum, 6 - n % 7), &f.pow(&other, n / 7 * 3)))
+            };
+            (0..21).step_by(2).map(quotient).collect()
+        }
+        let inputs = parameters(&field);
+        let evaluate = |image: &Image<_>| outputs(&image.field, &image.elements).ok_or(ImageError::Unlucky);
+        assert_eq!(
+            field.reconstruct(&inputs, seed, None, &evaluate).ok(),
+            outputs(&field, &inputs),
+            "{prime}"
+        );
     }
 }
 

@@ -2,8 +2,8 @@
 //! their arithmetic, the choice among them at each operation costs nothing.
 
 use crate::field::{
-    Algebraic, Evaluate, Extension, Image, ImageError, Pivots, Rational, RationalFunction, RationalFunctions,
-    Row, SparseRow,
+    Algebraic, Evaluate, Extension, FiniteField, Image, ImageError, Pivots, Rational, RationalFunction,
+    RationalFunctions, Row, SparseRow,
 };
 use crate::{Field, PrimeField, Rationals};
 
@@ -22,7 +22,7 @@ pub(super) enum Element {
 }
 
 /// One of the fields, with the way between its own elements and the common type.
-trait Variant: Field<Image = PrimeField> {
+trait Variant: Field {
     fn wrap(&self, a: Self::Element) -> Element;
     fn own<'a>(&self, a: &'a Element) -> &'a Self::Element;
 
@@ -59,6 +59,10 @@ trait Variant: Field<Image = PrimeField> {
     }
 }
 
+fn common<F: Field<Element = u64> + Into<FiniteField>>(image: &Image<F>) -> Image<FiniteField> {
+    Image { field: image.field.clone().into(), elements: image.elements.clone() }
+}
+
 macro_rules! variants {
     ($($field:ty => $case:ident),+) => {$(
         impl Variant for $field {
@@ -89,7 +93,7 @@ macro_rules! inner {
 
 impl Field for RareField {
     type Element = Element;
-    type Image = PrimeField;
+    type Image = FiniteField;
 
     fn name(&self) -> String {
         inner!(self, |f| f.name())
@@ -163,8 +167,8 @@ impl Field for RareField {
         inner!(self, |f| f.eliminate_copies(pivots, rows))
     }
 
-    fn image(&self, elements: &[Element], seed: u64) -> Option<Image<PrimeField>> {
-        inner!(self, |f| f.image(&f.own_all(elements), seed))
+    fn image(&self, elements: &[Element], seed: u64) -> Option<Image<FiniteField>> {
+        inner!(self, |f| f.image(&f.own_all(elements), seed).as_ref().map(common))
     }
 
     fn reconstruct(
@@ -172,9 +176,14 @@ impl Field for RareField {
         inputs: &[Element],
         seed: u64,
         known: Option<&[u64]>,
-        evaluate: &Evaluate<'_, PrimeField>,
+        evaluate: &Evaluate<'_, FiniteField>,
     ) -> Result<Vec<Element>, ImageError> {
-        inner!(self, |f| Ok(f.wrap_all(f.reconstruct(&f.own_all(inputs), seed, known, evaluate)?)))
+        inner!(self, |f| Ok(f.wrap_all(f.reconstruct(
+            &f.own_all(inputs),
+            seed,
+            known,
+            &|image| evaluate(&common(image))
+        )?)))
     }
 }
 

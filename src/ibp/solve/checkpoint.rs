@@ -18,6 +18,7 @@ use c2z_function::interpolation::{Batch, Values};
 use c2z_prime::lanes::{LANES, Lanes};
 
 use super::Program;
+use super::replay::kernels;
 use crate::{Error, Result};
 
 const FILE_NAME: &str = "samples";
@@ -75,7 +76,7 @@ fn digest(words: impl Iterator<Item = u32>) -> u32 {
 }
 
 fn batch_digest(program: u32, batch: &Batch) -> u32 {
-    let numbers = batch.points.iter().flatten().copied().chain([batch.field.field().modulus()]);
+    let numbers = batch.points.iter().flatten().copied().chain([kernels(batch).field().modulus()]);
     digest(numbers.map(|number| number as u32).chain(batch.wanted.iter().copied()).chain([program]))
 }
 

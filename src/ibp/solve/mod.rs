@@ -16,10 +16,10 @@ mod tests;
 
 pub use builder::{Builder, Value};
 use c2z_field::Random;
-use c2z_function::interpolation::{self, Batch, Problem};
+use c2z_function::interpolation::{self, Batch, Lanewise, Problem};
 pub use c2z_function::interpolation::{Functions, Printer};
 use c2z_prime::PrimeField;
-use c2z_prime::lanes::{LANES, LaneField};
+use c2z_prime::lanes::LANES;
 pub use checkpoint::Checkpoint;
 pub use cluster::{Cluster, Role, join_cluster};
 pub use program::Program;
@@ -110,7 +110,10 @@ fn check_record(program: &Program, random: &mut Random) -> Result<()> {
     let consistent = (0..ATTEMPTS).find_map(|_| {
         let field = PrimeField::random(random);
         let points = (0..LANES).map(|_| random_point(program, &field, random)).collect();
-        Replay::is_consistent(program, &Batch { field: LaneField::new(field)?, points, wanted: Vec::new() })
+        Replay::is_consistent(
+            program,
+            &Batch { field: Lanewise::new(field.into())?, points, wanted: Vec::new() },
+        )
     });
     match consistent {
         Some(true) => Ok(()),

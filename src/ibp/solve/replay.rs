@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use c2z_function::interpolation::{Batch, Outlook, Values};
-use c2z_prime::lanes::{Code, Lanes};
+use c2z_prime::lanes::{Code, LaneField, Lanes};
 use c2z_rational::reduce;
 use rayon::prelude::*;
 
@@ -11,6 +11,10 @@ use super::Program;
 
 /// Cutting code down takes about as long as so many batches on one thread.
 const PRUNING_COST: usize = 3;
+
+pub(super) fn kernels(batch: &Batch) -> &LaneField {
+    batch.field.kernels().expect("functions over Q are sampled in prime fields")
+}
 
 /// A program, cut down to the outputs that are still wanted.
 #[derive(Debug)]
@@ -69,7 +73,7 @@ impl<'a> Replay<'a> {
         let answer = |batch: &&Batch| {
             self.with_slots(batch, |slots, spoiled| {
                 let value = |output: &u32| match self.program.outputs[*output as usize] {
-                    (slot, true) => batch.field.neg(&slots[slot as usize]),
+                    (slot, true) => kernels(batch).neg(&slots[slot as usize]),
                     (slot, false) => slots[slot as usize],
                 };
                 Values { values: batch.wanted.iter().map(value).collect(), spoiled }
@@ -95,12 +99,17 @@ impl<'a> Replay<'a> {
         let (inputs, constants) = slots.split_at_mut(self.program.inputs);
         for (index, slot) in inputs.iter_mut().enumerate() {
             let points = batch.points.iter().cycle();
-            slot.0.iter_mut().zip(points).for_each(|(lane, point)| *lane = batch.field.encode(point[index]));
+            slot.0
+                .iter_mut()
+                .zip(points)
+                .for_each(|(lane, point)| *lane = kernels(batch).encode(point[index]));
         }
         let defined = constants.iter_mut().zip(&self.program.constants).all(|(slot, constant)| {
-            reduce(constant, batch.field.field()).map(|residue| *slot = batch.field.splat(residue)).is_some()
+            reduce(constant, kernels(batch).field())
+                .map(|residue| *slot = kernels(batch).splat(residue))
+                .is_some()
         });
-        let spoiled = if defined { batch.field.run(self.code(), &mut slots) } else { u16::MAX };
+        let spoiled = if defined { kernels(batch).run(self.code(), &mut slots) } else { u16::MAX };
         let result = read(&slots, spoiled);
         spare().push(slots);
         result

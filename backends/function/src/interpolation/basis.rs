@@ -1,7 +1,6 @@
 //! Pairwise coprime factors of all denominators on the first line, and how to get them on other lines.
 
 use c2z_field::{Field, Random};
-use c2z_prime::PrimeField;
 use c2z_prime::lanes::{Band, LANES, Lanes};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -9,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::chart::{Chart, Line};
 use super::fractions::Fraction;
 use super::newton::side_by_side;
+use crate::FiniteField;
 use crate::polynomial::dense;
 
 /// Numbers of factors, with their exponents. Those of a denominator are negative.
@@ -31,7 +31,7 @@ enum Step {
 
 impl Step {
     /// The polynomial, from the earlier ones. A denominator has to come from samples.
-    fn take(self, field: &PrimeField, line: &Line, earlier: &[Option<Vec<u64>>]) -> Option<Vec<u64>> {
+    fn take(self, field: &FiniteField, line: &Line, earlier: &[Option<Vec<u64>>]) -> Option<Vec<u64>> {
         let get = |step: usize| earlier[step].as_deref();
         match self {
             Self::Variable(axis) => Some(dense::monic(field, vec![line.origin[axis], line.direction[axis]])),
@@ -147,7 +147,8 @@ impl Basis {
             let meets = |&factor: &usize| {
                 self.degree(factor) > 1 && dense::gcd(field, self.result(rest), self.factor(factor)).len() > 1
             };
-            let common = match (0..self.len()).find(meets) {
+            let met = (0..self.len()).find(meets);
+            let common = match met {
                 Some(factor) => {
                     let other = self.factors.remove(factor).step;
                     let common = self.record(Step::Gcd(rest, other));
@@ -156,7 +157,8 @@ impl Basis {
                 }
                 None => self.record(Step::GcdWithDerivative(rest)),
             };
-            if self.result(common).len() == 1 {
+            // In characteristic p, the derivative of a p-th power is zero. Such a factor stays whole.
+            if self.result(common).len() == 1 || (met.is_none() && self.result(common) == self.result(rest)) {
                 self.factors.push(Factor { step: rest, sieve: self.sieve_for(self.result(rest)) });
             } else {
                 open.extend([self.record(Step::Quotient(rest, common)), common]);
@@ -171,7 +173,7 @@ impl Basis {
         let powers =
             std::iter::successors(Some(factor.to_vec()), |power| Some(dense::product(field, power, factor)));
         let row = |power: Vec<u64>| {
-            let mut row: Vec<_> = (1..power.len()).map(|_| random.integer_in(field)).collect();
+            let mut row: Vec<_> = (1..power.len()).map(|_| random.below(field.order())).collect();
             for start in 0..=self.longest - power.len() {
                 row.push(field.neg(&field.dot(&power, &row[start..])));
             }
@@ -282,7 +284,7 @@ impl Recipe<'_> {
     /// first line: one of the two is special.
     pub fn follow(
         &self,
-        field: &PrimeField,
+        field: &FiniteField,
         line: &Line,
         mut witnesses: Vec<Fraction>,
     ) -> Vec<Option<Vec<u64>>> {

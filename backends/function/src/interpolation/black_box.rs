@@ -1,12 +1,14 @@
 //! What interpolation asks of the function that it samples.
 
-use c2z_prime::lanes::{LaneField, Lanes};
+use c2z_prime::lanes::Lanes;
 
-/// Up to sixteen points modulo one prime.
+use crate::finite::Lanewise;
+
+/// Up to sixteen points in one field.
 #[derive(Clone, Debug)]
 pub struct Batch {
     /// The field.
-    pub field: LaneField,
+    pub field: Lanewise,
     /// One point for each lane that is used, as plain residues.
     pub points: Vec<Vec<u64>>,
     /// The outputs whose values are needed.

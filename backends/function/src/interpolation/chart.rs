@@ -2,15 +2,16 @@
 
 use c2z_field::{Field, Random};
 use c2z_prime::PrimeField;
-use c2z_prime::lanes::{Band, LaneField};
+use c2z_prime::lanes::Band;
 
 use super::scaling::Scaling;
 use super::{Batch, BlackBox, Failure};
+use crate::finite::{FiniteField, Lanewise};
 
 /// A prime, and along each axis the nodes at which samples are taken.
 #[derive(Clone, Debug)]
 pub(super) struct Chart {
-    pub lanes: LaneField,
+    pub lanes: Lanewise,
     /// The first node and the step to the next, for each axis.
     progressions: Vec<[u64; 2]>,
     random: Random,
@@ -18,15 +19,15 @@ pub(super) struct Chart {
 
 impl Chart {
     /// A chart on `base`, or on a random prime.
-    pub fn new(base: Option<PrimeField>, axes: usize, random: &mut Random) -> Self {
-        let field = base.unwrap_or_else(|| PrimeField::random(random));
-        let lanes = LaneField::new(field).expect("sampling needs an odd prime below 2^31");
+    pub fn new(base: Option<FiniteField>, axes: usize, random: &mut Random) -> Self {
+        let field = base.unwrap_or_else(|| PrimeField::random(random).into());
+        let lanes = Lanewise::new(field).expect("sampling needs a field below 2^31");
         let mut chart = Self { lanes, progressions: Vec::new(), random: Random::new(random.word()) };
         chart.progressions = (0..axes).map(|_| [chart.draw(), chart.draw()]).collect();
         chart
     }
 
-    pub fn field(&self) -> PrimeField {
+    pub fn field(&self) -> FiniteField {
         *self.lanes.field()
     }
 
@@ -36,7 +37,7 @@ impl Chart {
 
     /// Whether a chance of one in p is too large to ignore.
     pub fn is_small(&self) -> bool {
-        self.field().modulus() < 1 << 24
+        self.field().order() < 1 << 24
     }
 
     /// At so many random points an identity has to hold.
@@ -44,14 +45,23 @@ impl Chart {
         if self.is_small() { 3 } else { 1 }
     }
 
+    /// Different numbers below the order of the field give different elements, and only zero gives zero.
+    ///
+    /// In an extension the first numbers are an additive subgroup, on which p-th powers are special. So they are
+    /// scattered, by a factor that is one in a prime field.
+    pub fn element(&self, number: usize) -> u64 {
+        let (order, prime) = (self.field().order(), self.field().characteristic());
+        number as u64 * (order * 618 / 1000 / prime * prime + 1) % order
+    }
+
     pub fn node(&self, axis: usize, index: usize) -> u64 {
         let [start, step] = self.progressions[axis];
-        self.field().reduce(start + step * index as u64)
+        self.field().add(&start, &self.field().mul(&step, &self.element(index)))
     }
 
     /// A random residue that is not zero.
     pub fn draw(&mut self) -> u64 {
-        1 + self.random.below(self.field().modulus() - 1)
+        1 + self.random.below(self.field().order() - 1)
     }
 
     pub fn draw_point(&mut self) -> Vec<u64> {
@@ -71,7 +81,7 @@ pub(super) struct Line {
 }
 
 impl Line {
-    pub fn at(&self, field: &PrimeField, t: u64) -> Vec<u64> {
+    pub fn at(&self, field: &FiniteField, t: u64) -> Vec<u64> {
         self.origin.iter().zip(&self.direction).map(|(a, b)| field.add(a, &field.mul(b, &t))).collect()
     }
 }
@@ -97,7 +107,7 @@ pub(super) fn tolerate(special: usize, good: usize) -> Result<(), Failure> {
 /// The charts of one attempt. Each stage runs through them from the first, so that stages can share samples.
 #[derive(Clone)]
 pub(super) struct Atlas {
-    pub base: Option<PrimeField>,
+    pub base: Option<FiniteField>,
     pub axes: usize,
     pub random: Random,
     /// Over Q, the primes that must not come again.
@@ -112,10 +122,10 @@ impl Atlas {
     ) -> Result<(Chart, T), Failure> {
         for _ in 0..4 {
             let mut chart = Chart::new(self.base, self.axes, &mut self.random);
-            if self.base.is_none() && self.used.contains(&chart.field().modulus()) {
+            if self.base.is_none() && self.used.contains(&chart.field().order()) {
                 continue;
             }
-            self.used.push(chart.field().modulus());
+            self.used.push(chart.field().order());
             match work(&mut chart) {
                 Err(Failure::Unlucky) => {}
                 result => return Ok((chart, result?)),

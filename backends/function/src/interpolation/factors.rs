@@ -1,7 +1,6 @@
 //! The factors of the denominators as polynomials in all variables, from a bundle of parallel lines.
 
 use c2z_field::Field;
-use c2z_prime::PrimeField;
 use c2z_prime::lanes::{LANES, Lanes};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -14,6 +13,7 @@ use super::newton::{Lattice, Newton};
 use super::packed::Packed;
 use super::shape::Shape;
 use super::{Failure, Outlook};
+use crate::FiniteField;
 use crate::polynomial::{Exponents, Polynomial, dense};
 
 const STAGE: &str = "samples for denominators";
@@ -52,7 +52,7 @@ pub(super) fn find(
         (0..basis.len()).map(|factor| Open { factor, residues: vec![], guess: None }).collect();
     let first = (0..basis.len()).map(|factor| Some(basis.factor(factor).to_vec())).collect();
     let mut images = bundle.images(sampler, &chart, &basis, (0..basis.len()).collect(), first)?;
-    let mut lifter = Lifter::new(atlas.base.is_some());
+    let mut lifter = Lifter::new(atlas.base);
     loop {
         lifter.add(chart.lanes);
         open.retain_mut(|open| images[open.factor].take().map(|image| open.residues.push(image)).is_some());
@@ -209,7 +209,7 @@ impl Bundle {
     }
 
     /// Puts xᵢ − bᵢ·x₀ for aᵢ.
-    fn straighten(&self, field: &PrimeField, mut polynomial: Polynomial<u64>) -> Polynomial<u64> {
+    fn straighten(&self, field: &FiniteField, mut polynomial: Polynomial<u64>) -> Polynomial<u64> {
         for (axis, slope) in self.direction.iter().enumerate().skip(1) {
             let next = |power: &Vec<u64>| Some(dense::product(field, power, &[1, field.neg(slope)]));
             let binomials = std::iter::successors(Some(vec![1]), next);

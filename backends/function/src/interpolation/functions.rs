@@ -10,7 +10,7 @@ use super::packed::Packed;
 use super::scaling::Scaling;
 use super::shape::Shape;
 use crate::polynomial::Polynomial;
-use crate::{BaseField, RationalFunction, RationalFunctions};
+use crate::{BaseField, FiniteField, RationalFunction, RationalFunctions};
 
 /// Rational functions in lowest terms, each a polynomial times powers of shared factors.
 #[derive(Clone, Debug)]
@@ -68,7 +68,11 @@ impl Functions {
 
     /// The value of each function at `point`, or `None` at a pole. A coordinate of zero may count as a pole.
     pub fn values(&self, field: &PrimeField, point: &[u64]) -> Vec<Option<u64>> {
-        let valuation = Valuation::new(self, *field, point);
+        self.values_in((*field).into(), point)
+    }
+
+    pub(crate) fn values_in(&self, field: FiniteField, point: &[u64]) -> Vec<Option<u64>> {
+        let valuation = Valuation::new(self, field, point);
         (0..self.functions.len())
             .into_par_iter()
             .with_min_len(self.grain())
@@ -126,7 +130,7 @@ impl Functions {
 
 /// Evaluation at one point.
 pub(super) struct Valuation {
-    field: PrimeField,
+    field: FiniteField,
     /// The value of the dropped variable, and the point of the axes.
     unit: u64,
     point: Vec<u64>,
@@ -135,7 +139,7 @@ pub(super) struct Valuation {
 
 impl Valuation {
     /// It is `None` if the dropped variable is zero at `point`.
-    pub fn new(functions: &Functions, field: PrimeField, point: &[u64]) -> Option<Self> {
+    pub fn new(functions: &Functions, field: FiniteField, point: &[u64]) -> Option<Self> {
         let (unit, point) = functions.scaling.project(&field, point)?;
         let mut valuation = Self { field, unit, point, factors: Vec::new() };
         valuation.factors = functions.factors.iter().map(|factor| valuation.polynomial(factor)).collect();
@@ -149,7 +153,7 @@ impl Valuation {
 
     pub fn of(&self, Function { numerator, powers }: &Function) -> Option<u64> {
         let field = &self.field;
-        let mut sides = [self.polynomial(numerator), numerator.denominator().modulo(field)];
+        let mut sides = [self.polynomial(numerator), numerator.denominator().modulo(field.base())];
         for &(factor, exponent) in powers {
             let side = &mut sides[usize::from(exponent < 0)];
             (0..exponent.abs()).for_each(|_| *side = field.mul(side, &self.factors[factor as usize]));

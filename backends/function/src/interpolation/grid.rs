@@ -166,13 +166,13 @@ impl<'a> Work<'a> {
         let mut answers = Vec::new();
         while nodes.len() < length {
             let count = (length - nodes.len()).min(LANES);
-            let points: Vec<_> = (1..=count).map(|t| line.at(field, (tried + t) as u64)).collect();
+            let points: Vec<_> = (1..=count).map(|t| line.at(field, self.chart.element(tried + t))).collect();
             let batch = sampler.batch(&self.chart, &points, wanted.clone());
             let mut answer =
                 sampler.black_box.evaluate(&[batch], Outlook { outputs: &wanted, batches: 1 })?.remove(0);
             let (table, spoiled) = self.multipliers.table(&points);
             answer.spoiled |= spoiled;
-            nodes.extend(answer.good_lanes(count).map(|lane| (tried + lane + 1) as u64));
+            nodes.extend(answer.good_lanes(count).map(|lane| self.chart.element(tried + lane + 1)));
             answers.push((answer, table, count));
             tried += count;
             tolerate(tried - nodes.len(), nodes.len())?;
@@ -192,7 +192,7 @@ impl<'a> Work<'a> {
                     let value = self.chart.lanes.product(&answer.values[position], table, &factors);
                     answer.good_lanes(*count).map(move |lane| u64::from(value.0[lane]))
                 });
-                let value = values.zip(&weights).fold(0, |sum, (a, b)| field.reduce(sum + a * b));
+                let value = values.zip(&weights).fold(0, |sum, (a, b)| field.add(&sum, &field.mul(&a, b)));
                 samples[share.spots[0].place as usize].0[lane] = value as u32;
             }
         }

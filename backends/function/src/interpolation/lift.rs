@@ -13,14 +13,15 @@ use malachite::base::num::logic::traits::SignificantBits;
 
 use super::packed::{Number, Packed, SIGN};
 use super::shape::Shape;
+use crate::finite::{FiniteField, Lanewise};
 
 /// A residue passes for an integer if it is this many bits shorter than the modulus.
 const MARGIN: u32 = 5;
 
 /// Garner's algorithm for a growing list of primes.
 pub(super) struct Lifter {
-    /// Whether the coefficients belong to the one prime field, so that there is nothing to guess.
-    modular: bool,
+    /// If the coefficients belong to the prime field inside this one, there is nothing to guess.
+    base: Option<Lanewise>,
     primes: Vec<Prime>,
     modulus: Natural,
 }
@@ -33,11 +34,12 @@ struct Prime {
 }
 
 impl Lifter {
-    pub fn new(modular: bool) -> Self {
-        Self { modular, primes: Vec::new(), modulus: Natural::ONE }
+    pub fn new(base: Option<FiniteField>) -> Self {
+        Self { base: base.and_then(Lanewise::new), primes: Vec::new(), modulus: Natural::ONE }
     }
 
-    pub fn add(&mut self, lanes: LaneField) {
+    pub fn add(&mut self, lanes: Lanewise) {
+        let Some(&lanes) = lanes.kernels().filter(|_| self.base.is_none()) else { return };
         let field = lanes.field();
         let (mut lower, mut place) = (Vec::new(), 1);
         for prime in &self.primes {
@@ -52,6 +54,17 @@ impl Lifter {
 
     /// A plausible polynomial with these coefficients, which come as one list for each prime.
     pub fn lift(&self, shape: &Shape, residues: &[Vec<u32>]) -> Option<Packed> {
+        if let Some(base) = &self.base {
+            let residue =
+                |lane: &u32| Some(base.decode(*lane)).filter(|c| *c < base.field().characteristic());
+            let words = [Some(1)].into_iter().chain(residues[0].iter().map(residue)).map(|c| Some(c? as u32));
+            return Some(Packed {
+                shape: shape.clone(),
+                width: 1,
+                words: words.collect::<Option<_>>()?,
+                weight: 0,
+            });
+        }
         let (width, count) = (self.primes.len(), residues[0].len());
         let mut denominator = Natural::ONE;
         let mut scales: Vec<_> = self.primes.iter().map(|prime| prime.own).collect();
@@ -114,7 +127,7 @@ impl Lifter {
             number[last - index] = carry as u32;
         }
         number[last] |= if negative { SIGN } else { 0 };
-        self.modular || top <= radix(last) >> MARGIN
+        top <= radix(last) >> MARGIN
     }
 }
 

@@ -27,7 +27,6 @@ mod shape;
 
 pub use black_box::{Batch, BlackBox, Failure, Outlook, Values};
 use c2z_field::Random;
-use c2z_prime::PrimeField;
 pub use functions::Functions;
 pub use printer::Printer;
 
@@ -35,6 +34,8 @@ use self::chart::{Atlas, Sampler};
 use self::factors::Outline;
 use self::numerators::Judge;
 use self::scaling::Scaling;
+use crate::FiniteField;
+pub use crate::finite::Lanewise;
 
 /// So many attempts that find nothing are no accident.
 const FRUITLESS_ATTEMPTS: usize = 6;
@@ -48,12 +49,12 @@ pub struct Problem {
     pub weights: Vec<u32>,
     /// The variables that the outputs may depend on.
     pub occurring: Vec<usize>,
-    /// The field of the coefficients, unless it is Q. Its prime lies between 2¹⁴ and 2³¹.
-    pub base: Option<PrimeField>,
+    /// The field of the samples, below 2³¹, if the coefficients lie in its prime field and not in Q.
+    pub base: Option<FiniteField>,
     /// Chooses primes and points.
     pub seed: u64,
     /// A random point whose values the black box has at hand.
-    pub first: Option<(PrimeField, Vec<u64>)>,
+    pub first: Option<(FiniteField, Vec<u64>)>,
     /// The most points that one polynomial may take, for one prime.
     pub most_points: usize,
 }
@@ -66,7 +67,7 @@ pub fn reconstruct(black_box: &mut dyn BlackBox, problem: &Problem) -> Result<Fu
     let sampler = &mut Sampler { black_box, scaling: &scaling, most_points: problem.most_points };
     let (mut open, mut fruitless): (Vec<_>, _) = ((0..problem.outputs as u32).collect(), 0);
     while !open.is_empty() {
-        let used = vec![probe.chart.field().modulus()];
+        let used = vec![probe.chart.field().order()];
         let atlas =
             Atlas { base: problem.base, axes: scaling.axes(), random: Random::new(random.word()), used };
         let attempt = factors::find(sampler, atlas.clone(), &open).and_then(|(factors, mut outlines)| {

@@ -1,16 +1,17 @@
 //! Turning samples of the outputs into samples of their numerators.
 
 use c2z_field::Field;
-use c2z_prime::lanes::{LaneField, Lanes};
+use c2z_prime::lanes::Lanes;
 use smallvec::SmallVec;
 
 use super::basis::Powers;
 use super::packed::Packed;
+use crate::finite::Lanewise;
 use crate::polynomial::Polynomial;
 
 /// The powers of the factors that some outputs have, modulo one prime. A table holds their inverses.
 pub(super) struct Multipliers {
-    lanes: LaneField,
+    lanes: Lanewise,
     factors: Vec<Factor>,
 }
 
@@ -25,7 +26,7 @@ struct Factor {
 }
 
 impl Multipliers {
-    pub fn new<'a>(lanes: LaneField, factors: &[Packed], powers: impl Iterator<Item = &'a Powers>) -> Self {
+    pub fn new<'a>(lanes: Lanewise, factors: &[Packed], powers: impl Iterator<Item = &'a Powers>) -> Self {
         let mut ranges = vec![(0, 0); factors.len()];
         for &(factor, exponent) in powers.flatten() {
             let (below, above) = &mut ranges[factor as usize];

@@ -1,9 +1,10 @@
 //! Newton's interpolation, of sixteen polynomials at once.
 
 use c2z_field::Field;
-use c2z_prime::lanes::{Band, LaneField, Lanes};
+use c2z_prime::lanes::{Band, Lanes};
 
 use super::chart::Chart;
+use crate::finite::Lanewise;
 use crate::polynomial::dense;
 
 /// The two triangular matrices that lead from values to coefficients. They serve each prefix of the nodes.
@@ -81,7 +82,7 @@ impl Lattice {
     /// A divided difference needs only smaller points, and a coefficient only larger differences. So each
     /// step can run along the rows of one axis after another, whatever their lengths. And a lane may have
     /// fewer monomials than the others, and any values at the rest: `owners` has a bit for each lane that has one.
-    pub fn interpolate(&self, lanes: &LaneField, axes: &[Newton], values: &mut [Lanes], owners: &[u16]) {
+    pub fn interpolate(&self, lanes: &Lanewise, axes: &[Newton], values: &mut [Lanes], owners: &[u16]) {
         let (mut input, mut output) = (Vec::new(), Vec::new());
         for step in 0..2 {
             for (value, owners) in values.iter_mut().zip(owners) {

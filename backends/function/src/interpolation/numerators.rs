@@ -81,7 +81,7 @@ pub(super) fn find(
         (job.block, job.mine) = (index / LANES, index / LANES % size == rank);
     }
 
-    let mut lifter = Lifter::new(atlas.base.is_some());
+    let mut lifter = Lifter::new(atlas.base);
     while !jobs.is_empty() {
         let tasks: Vec<_> = jobs.iter().map(|job| job.task(&job.shape)).collect();
         let (chart, images) = atlas.on_next(|chart| {
@@ -99,7 +99,9 @@ pub(super) fn find(
                 return if job.mine { Verdict::StartAgain } else { Verdict::NeedsPrimes };
             };
             job.residues.push(image);
-            let Some(guess) = lifter.lift(&job.shape, &job.residues) else { return Verdict::NeedsPrimes };
+            let Some(guess) = lifter.lift(&job.shape, &job.residues) else {
+                return if atlas.base.is_some() { Verdict::StartAgain } else { Verdict::NeedsPrimes };
+            };
             let guess = functions.assemble(guess, &job.powers, judge.degrees[job.output as usize]);
             let value = valuation.of(&guess);
             if value == Some(judge.probe.values[job.output as usize])

@@ -5,6 +5,7 @@ use c2z_prime::PrimeField;
 use malachite::{Integer, Natural};
 
 use super::shape::Shape;
+use crate::FiniteField;
 use crate::polynomial::Polynomial;
 
 /// The top bit of a number's last word is its sign.
@@ -96,9 +97,11 @@ impl Packed {
     }
 
     /// The value at a point of the axes, without the denominator.
-    pub fn at(&self, field: &PrimeField, point: &[u64]) -> u64 {
+    pub fn at(&self, field: &FiniteField, point: &[u64]) -> u64 {
         let mut numbers = self.words.chunks_exact(self.width).skip(1);
-        self.shape.horner(field, point, &mut || numbers.next().map_or(0, |words| Number(words).modulo(field)))
+        self.shape.horner(field, point, &mut || {
+            numbers.next().map_or(0, |words| Number(words).modulo(field.base()))
+        })
     }
 
     /// The number of terms, counted up to two.
@@ -108,9 +111,9 @@ impl Packed {
     }
 
     /// The image of the polynomial, without its denominator.
-    pub fn modulo(&self, field: &PrimeField) -> Polynomial<u64> {
+    pub fn modulo(&self, field: &FiniteField) -> Polynomial<u64> {
         let mut terms = Vec::new();
-        self.for_each(|exponents, c| terms.push((exponents.into(), c.modulo(field))));
+        self.for_each(|exponents, c| terms.push((exponents.into(), c.modulo(field.base()))));
         Polynomial::new(field, terms)
     }
 }

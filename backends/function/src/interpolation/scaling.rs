@@ -1,13 +1,13 @@
 //! Homogeneity, which saves one variable.
 
 use c2z_field::{Field, Random};
-use c2z_prime::PrimeField;
 use c2z_prime::lanes::LANES;
 use rustc_hash::FxHashMap;
 
 use super::chart::{Chart, tolerate};
 use super::packed::{Number, Packed};
 use super::{Batch, BlackBox, Failure, Outlook, Problem};
+use crate::FiniteField;
 use crate::polynomial::Exponents;
 
 /// Degrees of homogeneity are recognised up to this size.
@@ -92,7 +92,7 @@ impl Scaling {
 
     /// The value of the dropped variable at `point`, and the point of the axes that is left when it is scaled to
     /// one. It is `None` if that variable is zero.
-    pub fn project(&self, field: &PrimeField, point: &[u64]) -> Option<(u64, Vec<u64>)> {
+    pub fn project(&self, field: &FiniteField, point: &[u64]) -> Option<(u64, Vec<u64>)> {
         let unit = self.dropped.map_or(1, |dropped| point[dropped]);
         let (inverse, mut projected) = (field.inv(&unit)?, vec![1; self.axes()]);
         projected.iter_mut().zip(&self.kept).for_each(|(x, variable)| *x = point[*variable]);

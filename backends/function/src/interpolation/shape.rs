@@ -1,8 +1,8 @@
 //! The sets of monomials that a polynomial is sought in.
 
 use c2z_field::Field;
-use c2z_prime::PrimeField;
 
+use crate::FiniteField;
 use crate::polynomial::Exponents;
 
 /// The exponent vectors within some bounds on degrees. With a vector it holds all smaller ones.
@@ -123,7 +123,7 @@ impl Shape {
     }
 
     /// The value at `point` of the polynomial whose coefficients come in the order of [`Self::for_each`].
-    pub fn horner(&self, field: &PrimeField, point: &[u64], next: &mut impl FnMut() -> u64) -> u64 {
+    pub fn horner(&self, field: &FiniteField, point: &[u64], next: &mut impl FnMut() -> u64) -> u64 {
         self.horner_from(0, [self.total, self.grouped], field, point, next)
     }
 
@@ -131,7 +131,7 @@ impl Shape {
         &self,
         axis: usize,
         room: [u32; 2],
-        field: &PrimeField,
+        field: &FiniteField,
         point: &[u64],
         next: &mut impl FnMut() -> u64,
     ) -> u64 {

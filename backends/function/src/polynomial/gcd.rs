@@ -11,8 +11,11 @@ use c2z_prime::PrimeField;
 use c2z_rational::{Rational, Rationals, Residues, reduce};
 
 use super::dense::{self, Dense};
-use super::galois::{ENOUGH_POINTS, Galois};
 use super::{Exponents, Polynomial};
+use crate::FiniteField;
+
+/// A smaller field is extended. A larger one seldom runs out of points, and its arithmetic is faster.
+const SMALLEST_PRIME: u64 = 512;
 
 type Modular = Polynomial<u64>;
 
@@ -70,8 +73,8 @@ pub(crate) fn over_rationals(a: &Polynomial<Rational>, b: &Polynomial<Rational>)
 
 /// The monic gcd.
 pub(crate) fn over_prime_field(field: &PrimeField, a: &Modular, b: &Modular) -> Modular {
-    let found = if field.modulus() < ENOUGH_POINTS {
-        let extension = Galois::over(field.modulus());
+    let found = if field.modulus() < SMALLEST_PRIME {
+        let extension = FiniteField::around(*field);
         brown(&extension, extension.order(), a, b)
     } else {
         brown(field, field.modulus(), a, b)
@@ -264,7 +267,7 @@ mod tests {
 
     #[test]
     fn goes_on_when_the_points_run_out() {
-        let field = PrimeField::new(2).unwrap();
+        let field = PrimeField::new(521).unwrap();
         let sum =
             |terms: &[[u32; 2]]| Polynomial::new(&field, terms.iter().map(|e| (e[..].into(), 1)).collect());
         let g = sum(&[[1, 0], [0, 600], [0, 0]]);

@@ -1,7 +1,6 @@
 //! Polynomials in the parameters: `sparse` in several variables, `dense` in one, and their gcd.
 
 pub(crate) mod dense;
-mod galois;
 pub(crate) mod gcd;
 mod sparse;
 
