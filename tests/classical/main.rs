@@ -1,6 +1,7 @@
 //! The pair-by-pair algorithms, against each other and against known answers.
 
 mod behaviour;
+mod engine;
 mod inputs;
 mod judge;
 mod paper;

@@ -4,8 +4,14 @@
 //! `D`, generate the whole free module on `D`. What is left of that module is small whatever the vectors are,
 //! while a basis of the other vectors can be huge.
 
+use c2z_field::Random;
+
 use super::prune::{first_pass, outsiders};
 use crate::engine::{Basis, Context, Degree, FreeModule, Memory, Packing, Poly, Run, Tag};
+
+/// A test that costs more than this is first tried on so many coordinate subspaces.
+const TRIAL_UNITS: u64 = 30_000_000;
+const SLICES: u64 = 24;
 
 /// An irredundant subset of some vectors that generates as much as all of them.
 pub(crate) struct Subset {
@@ -48,7 +54,24 @@ fn generates(
     if !cut.iter().flat_map(Poly::terms).any(|term| Packing::is_constant(term) && Tag::of(term) == target) {
         return Ok(false);
     }
-    let mut basis = Basis::new(module.clone(), Memory::Nothing);
-    basis.absorb(cx, &cut, 0)?;
-    Ok(outsiders(cx, &mut basis, &[Poly::unit(cx, target)])?.is_empty())
+    let reach_target = |cx: Context<'_>, relations: &[Poly]| {
+        let mut basis = Basis::new(module.clone(), Memory::Nothing);
+        basis.absorb(cx, relations, 0)?;
+        Ok(outsiders(cx, &mut basis, &[Poly::unit(cx, target)])?.is_empty())
+    };
+    if let Some(answer) = cx.within(TRIAL_UNITS, |cx| reach_target(cx, &cut))? {
+        return Ok(answer);
+    }
+    // What is needed where some variables vanish is needed, and sparse input often shows it there.
+    let mut random = Random::new(0);
+    for slice in 0..SLICES {
+        let stays: Vec<_> =
+            (0..cx.packing.variables).map(|_| random.below(SLICES) < SLICES / 2 + slice / 4).collect();
+        let survives = |term: &[u64]| cx.packing.powers(term).all(|(variable, _)| stays[variable]);
+        let sliced: Vec<_> = cut.iter().map(|relation| relation.filter_terms(cx, &survives)).collect();
+        if cx.within(TRIAL_UNITS, |cx| reach_target(cx, &sliced))? == Some(false) {
+            return Ok(false);
+        }
+    }
+    reach_target(cx, &cut)
 }

@@ -14,7 +14,12 @@ pub(crate) fn reduced_basis(
     generators: &[Poly],
 ) -> Run<Vec<Poly>> {
     let complete = |cx: Context<'_>, module: &FreeModule| -> Run<_> {
-        let mut basis = Basis::new(module.refined_for(generators), Memory::Nothing);
+        let module = module.refined_for(generators);
+        let mut basis = if module.weights.is_none() && by_degree {
+            Basis::for_generators(module, generators)
+        } else {
+            Basis::new(module, Memory::Nothing)
+        };
         basis.stage = Some("degree of the basis");
         basis.absorb(cx, generators, 0)?;
         basis.complete(cx, Degree::MAX)?;

@@ -1,7 +1,7 @@
 //! The shortcut for complete intersections: `m` polynomials whose ideal has codimension `m` have only
 //! Koszul's syzygies, and need all of them.
 
-use crate::engine::{Basis, Context, Degree, Memory, Packing, Poly, Run, Tag};
+use crate::engine::{Basis, Context, Degree, Packing, Poly, Run, Tag};
 use crate::{Certainty, Statistics};
 
 /// The search for a small cover gives up after so many nodes.
@@ -72,7 +72,7 @@ pub(crate) fn complete_intersection(
     if !may_be_regular(cx.packing, generators) {
         return Ok(None);
     }
-    let mut basis = Basis::new(cx.plain_module(), Memory::Nothing);
+    let mut basis = Basis::for_generators(cx.plain_module(), generators);
     basis.stage = Some("degree of the basis");
     basis.absorb(cx, generators, 0)?;
     let reached = |basis: &Basis| reaches_codimension(cx.packing, basis, generators.len());

@@ -72,8 +72,7 @@ impl Basis {
                 let pivot = matrix.poly(cx.echelon(matrix.system.width, &[row.row])?.rows.remove(0));
                 pivots.insert(Packed::from_slice(pivot.term(0)), pivot);
                 for variable in 0..packing.variables - 1 {
-                    let mut factor = packing.unit(Tag(0));
-                    packing.set(&mut factor, variable, 1);
+                    let factor = packing.variable(variable);
                     border.push((product(&term, &factor), remainder.clone(), factor));
                 }
             }

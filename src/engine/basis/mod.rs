@@ -1,24 +1,25 @@
 //! A Gröbner basis that grows by one matrix at a time, as in Faugère's F4.
 //!
-//! `pairs` chooses the critical pairs. No cofactors are carried: `history` records how each element arose,
-//! and expands a relation in the generators when asked. `marks` decides which relations are worth that, and
-//! `unexpanded` lets others judge them before it. `convert` changes the order of a finished basis.
+//! `pairs` chooses the critical pairs, `hilbert` can tell that the rest are needless, and `step` reduces them.
+//! No cofactors are carried: `history` records how each element arose, and expands a relation in the generators
+//! when asked. `marks` decides which relations are worth that, and `unexpanded` lets others judge them before
+//! it. `convert` changes the order of a finished basis.
 
 mod convert;
+mod hilbert;
 mod history;
 mod marks;
 mod pairs;
+mod step;
 mod unexpanded;
-
-use rustc_hash::FxHashSet;
 
 pub(crate) use marks::Needed;
 
+use self::hilbert::Hilbert;
 use self::history::{History, Origin};
-use self::pairs::{Pair, Pairs};
-use super::matrix::{Closure, Matrix};
-use super::numeric::{Echelon, Row};
-use super::terms::{Class, Leads, batches, by_key};
+use self::pairs::Pairs;
+use self::step::{BATCH_ROWS, Reduction};
+use super::terms::{Class, Leads, batches};
 use super::{Context, Degree, FreeModule, Multiple, Poly, Run, Tag};
 use crate::{Statistics, parallel};
 
@@ -57,23 +58,6 @@ pub(crate) enum Memory {
     Syzygies(usize),
 }
 
-/// The rows of a matrix after reduction, and the new elements that they give.
-struct Reduction {
-    /// Without its pivots, which had so many entries.
-    matrix: Matrix<ElementId>,
-    entries: usize,
-    origins: Vec<Origin>,
-    rows: Vec<Row>,
-    echelon: Echelon,
-}
-
-/// Small classes share a matrix, until it has about so many entries or rows.
-const BATCH_ENTRIES: usize = 20_000;
-const BATCH_ROWS: usize = 128;
-
-/// So many matrices are reduced before their results are taken in.
-const WAVE: usize = 32;
-
 /// In a graded module, generators must come in rising degree, and not below a pair that is done.
 #[derive(Clone, Debug)]
 pub(crate) struct Basis {
@@ -83,9 +67,10 @@ pub(crate) struct Basis {
     leads: Leads<ElementId>,
     pairs: Pairs,
     history: Option<History>,
+    hilbert: Option<Hilbert>,
     /// How many rows make a matrix of a good size, as far as the last step can tell.
     batch_rows: usize,
-    /// Whether an element has had a lower degree than the rows that it came from.
+    /// Whether a leading term has had a lower degree than the rows that it came from.
     pub degree_fell: bool,
     /// What progress reports count, if there are to be any.
     pub stage: Option<&'static str>,
@@ -105,10 +90,16 @@ impl Basis {
             leads,
             pairs,
             history,
+            hilbert: None,
             batch_rows: BATCH_ROWS,
             degree_fell: false,
             stage: None,
         }
+    }
+
+    /// A basis that will get these generators and no others. The module must have no weights.
+    pub fn for_generators(module: FreeModule, generators: &[Poly]) -> Self {
+        Self { hilbert: Hilbert::new(&module, generators), ..Self::new(module, Memory::Nothing) }
     }
 
     pub fn statistics(&self) -> Statistics {
@@ -168,102 +159,6 @@ impl Basis {
 
     fn make_pairs(&mut self, cx: Context<'_>, bound: Degree) -> Run<()> {
         self.pairs.update(cx, &self.module, &self.elements, &mut self.leads, bound)
-    }
-
-    /// Reduces the pairs of the lowest degree, and says whether there were any up to `bound`.
-    pub fn step(&mut self, cx: Context<'_>, bound: Degree) -> Run<bool> {
-        self.make_pairs(cx, bound)?;
-        let Some((degree, pairs)) = self.pairs.take(cx.packing, &self.elements, &self.leads, bound) else {
-            return Ok(false);
-        };
-        if let Some(stage) = self.stage {
-            cx.control.report(stage, degree.max(0) as u64, None)?;
-        }
-        // One half of a pair is usually the pivot of its column, and needs no row. Where no element is ever
-        // pushed out, that is the older one.
-        let is_pivot = |pair: &Pair, id| {
-            if self.module.graded { id == pair.older } else { self.leads.divisor(&pair.lcm) == Some(id) }
-        };
-        let mut seen = FxHashSet::default();
-        let halves = pairs.iter().flat_map(|pair| [(pair, pair.newer), (pair, pair.older)]);
-        let is_row = |&(pair, id): &(&Pair, _)| !is_pivot(pair, id);
-        let halves: Vec<_> = halves
-            .filter(is_row)
-            .filter(|&(pair, id)| self.module.graded || seen.insert((&pair.lcm, id)))
-            .collect();
-        let classes = halves.iter().map(|(pair, _)| self.module.class(&pair.lcm));
-        let (batches, mut entries) = (batches(classes, self.batch_rows), 0);
-        for wave in batches.chunks(WAVE) {
-            let reduce =
-                |batch: usize| self.reduce_halves(cx, wave[batch].iter().map(|&at| halves[at]).collect());
-            for reduction in parallel::map(wave.len(), &reduce) {
-                let reduction = reduction?;
-                entries += reduction.entries;
-                self.extend(cx, reduction, degree)?;
-            }
-        }
-        self.batch_rows = (BATCH_ENTRIES * halves.len() / entries.max(1)).clamp(1, BATCH_ROWS);
-        Ok(true)
-    }
-
-    fn reduce_halves(&self, cx: Context<'_>, halves: Vec<(&Pair, ElementId)>) -> Run<Reduction> {
-        let row = |&(pair, id): &(&Pair, ElementId)| {
-            let poly = &self.elements[id].poly;
-            poly.times(cx.packing.colon(&pair.lcm, poly.term(0)))
-        };
-        let mut matrix = self.matrix(cx, halves.iter().map(row).collect())?;
-        // Small leading terms first: neighbours meet the same pivots, and new elements get short histories.
-        let order = by_key(matrix.rows.iter().map(|row| u64::from(!row.columns()[0])));
-        matrix.rows = order.iter().map(|&at| matrix.rows[at].clone()).collect();
-        self.reduction(
-            cx,
-            matrix,
-            order.iter().map(|&at| Origin::Pair(halves[at].0.id, halves[at].1)).collect(),
-        )
-    }
-
-    fn matrix<'a>(&'a self, cx: Context<'_>, rows: Vec<Multiple<'a>>) -> Run<Matrix<ElementId>> {
-        let reducer = |term: &[u64]| {
-            self.leads.divisor(term).map(|id| (self.elements[id].poly.tail_for(cx.packing, term), id))
-        };
-        Ok(Closure::new(cx, rows, reducer)?.into_matrix(|terms| self.module.sort(terms)))
-    }
-
-    fn reduction(
-        &self,
-        cx: Context<'_>,
-        mut matrix: Matrix<ElementId>,
-        origins: Vec<Origin>,
-    ) -> Run<Reduction> {
-        let rows = cx.reduce(&matrix.system, &matrix.rows, self.history.is_some())?;
-        let entries = matrix.system.entries();
-        matrix.system.tails = Vec::new();
-        let remainders: Vec<_> = rows.iter().map(|row| matrix.split(row).1).collect();
-        let echelon = cx.echelon(matrix.system.width, &remainders)?;
-        Ok(Reduction { matrix, entries, origins, rows, echelon })
-    }
-
-    /// Adds the echelon form of the remainders to the basis.
-    fn extend(&mut self, cx: Context<'_>, reduction: Reduction, degree: Degree) -> Run<()> {
-        if let Some(history) = &mut self.history {
-            history.record(cx, &reduction, degree)?;
-        }
-        let Reduction { matrix, origins, echelon, .. } = reduction;
-        self.pairs.statistics.reductions_to_zero += (origins.len() - echelon.rows.len()) as u64;
-        let from_generators = matches!(origins.first(), Some(Origin::Generator(_)));
-        for row in echelon.rows {
-            let poly = matrix.poly(row);
-            let (own, leading) = (poly.degree(&self.module), self.module.degree(poly.term(0)));
-            self.degree_fell |= own < degree;
-            if self.module.graded {
-                self.leads.insert(poly.term(0), ElementId(self.elements.0.len() as u32));
-            }
-            self.elements.0.push(Element { poly, excess: own - leading, from_generators });
-        }
-        if !self.module.graded {
-            self.make_pairs(cx, Degree::MAX)?;
-        }
-        Ok(())
     }
 
     /// The remainders of `vectors`.

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::{ElementId, Elements};
 use crate::Statistics;
-use crate::engine::terms::{Leads, Packed, Quotient, product};
+use crate::engine::terms::{Leads, Packed, Quotient, TermList, product};
 use crate::engine::{Context, Degree, FreeModule, Packing, Run, Tag};
 
 /// A position in the frame.
@@ -35,6 +35,13 @@ pub(super) struct Pairs {
     /// Every pair that was made, if syzygies are wanted. Then none is dropped by the chain criterion.
     pub frame: Option<Vec<Pair>>,
     pub statistics: Statistics,
+}
+
+/// How many pairs of a degree go in one step, and which.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Share {
+    Smallest(usize),
+    Largest(usize),
 }
 
 /// Threads share the search for quotients when it compares more terms than this.
@@ -113,13 +120,24 @@ impl Pairs {
         }
     }
 
-    /// The pairs of the lowest degree, unless that is above `bound`.
+    pub fn lowest_degree(&self) -> Option<Degree> {
+        self.waiting.keys().next().copied()
+    }
+
+    /// Forgets the pairs of the lowest degree, which are known to reduce to zero.
+    pub fn skip_lowest(&mut self) {
+        self.statistics.skipped_by_regular_sequence +=
+            self.waiting.pop_first().map_or(0, |(_, pairs)| pairs.len() as u64);
+    }
+
+    /// A share of the pairs of the lowest degree, unless that is above `bound`.
     pub fn take(
         &mut self,
         packing: Packing,
         elements: &Elements,
         leads: &Leads<ElementId>,
         bound: Degree,
+        share: Share,
     ) -> Option<(Degree, Vec<Pair>)> {
         loop {
             let (degree, mut pairs) =
@@ -128,6 +146,20 @@ impl Pairs {
                 let before = pairs.len();
                 pairs.retain(|pair| !is_chained(packing, elements, leads, pair));
                 self.statistics.skipped_by_cell_complex += (before - pairs.len()) as u64;
+            }
+            let (Share::Smallest(most) | Share::Largest(most)) = share;
+            if pairs.len() > most {
+                let mut list = TermList::new(packing.words);
+                pairs.iter().for_each(|pair| _ = list.push(&pair.lcm));
+                pairs = FreeModule::plain(packing)
+                    .sort(&list)
+                    .into_iter()
+                    .map(|at| pairs[at as usize].clone())
+                    .collect();
+                if matches!(share, Share::Smallest(_)) {
+                    pairs.reverse();
+                }
+                self.waiting.insert(degree, pairs.split_off(most));
             }
             if !pairs.is_empty() {
                 return Some((degree, pairs));

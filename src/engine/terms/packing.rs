@@ -117,6 +117,12 @@ impl Packing {
         term
     }
 
+    pub fn variable(self, variable: usize) -> Packed {
+        let mut term = self.unit(Tag(0));
+        self.set(&mut term, variable, 1);
+        term
+    }
+
     pub fn pack(self, monomial: &Monomial, tag: Tag) -> Packed {
         let mut term = self.unit(tag);
         monomial.powers().for_each(|(variable, exponent)| self.set(&mut term, variable, exponent.into()));
