@@ -1,12 +1,14 @@
 //! A generating set of the syzygies, from the matrix engine.
 
-use super::grading::Grading;
-use super::matrix::graded::{Notes, Plan, homogenized};
+use std::sync::OnceLock;
+
+use super::matrix::graded::Notes;
 use super::matrix::regular::complete_intersection;
+use super::matrix::task::{Goal, Task};
 use super::questions::{if_cheap, non_syzygies};
 use super::quotient::{components, moved};
-use crate::algebra::{Algebra, Component, Term, TermOrder};
-use crate::engine::{Budget, Context, Degree, FreeModule, Job, Poly, Run, Solved};
+use crate::algebra::{Algebra, Component, Term};
+use crate::engine::{Budget, Context, Job, Poly, Run, Solved};
 use crate::{Algorithm, Certainty, Completeness, Field, Options, Result, Statistics, Vector, parallel};
 
 /// Syzygies on their way to an answer.
@@ -80,17 +82,6 @@ fn koszul<F: Field>(algebra: &Algebra<F>, polynomials: &[Vector<F>]) -> Vec<Vect
     (0..polynomials.len()).flat_map(|b| (0..b).map(move |a| syzygy(a, b))).collect()
 }
 
-/// What the engine is to find.
-#[derive(Clone, Copy)]
-pub(super) enum Goal<'a> {
-    /// The minimal syzygies of graded generators.
-    Minimal(&'a Grading),
-    /// Those of the homogenised generators.
-    Generating,
-    /// An irredundant subset of those.
-    Irredundant,
-}
-
 /// The engine's syzygies.
 ///
 /// Unless some are dropped, they are proved to generate even when they come from images. They are checked to be
@@ -105,13 +96,10 @@ pub(super) fn by_matrices<F: Field>(
 ) -> Run<Found<F>> {
     let mut job = Job::new(algebra, generators, options).within(budget);
     (job.homogenizes, job.checks) = (!matches!(goal, Goal::Minimal(_)), true);
-    let order =
-        (options.algorithm == Algorithm::Matrix).then(|| (algebra.order.clone(), algebra.variables.len()));
-    let task = Task { goal, order, max_degree: options.max_degree };
-    let program = |cx: Context<'_>, inputs: &[Poly]| {
-        let (plan, module, inputs) = task.plan(cx, inputs, None)?;
-        plan.build(cx, &module, &inputs)
-    };
+    let order = (options.algorithm == Algorithm::Matrix).then(|| algebra.order.clone());
+    let (variables, max_degree) = (algebra.variables.len(), options.max_degree);
+    let task = Task { goal, variables, order, max_degree, arrangement: OnceLock::new() };
+    let program = |cx: Context<'_>, inputs: &[Poly]| task.run(cx, inputs);
     let holds_elsewhere = |notes: &Notes| -> Run<bool> {
         let top = match (goal, &notes.degrees[..]) {
             // An unlucky image can only need too many syzygies, and that shows below the highest of them.
@@ -119,7 +107,7 @@ pub(super) fn by_matrices<F: Field>(
             (Goal::Irredundant, _) if !notes.regular => None,
             _ => return Ok(true),
         };
-        let other = job.opinion(0, &|cx, inputs| Ok((Vec::new(), task.plan(cx, inputs, top)?.0.notes)))?;
+        let other = job.opinion(0, &|cx, inputs| Ok((Vec::new(), task.notes(cx, inputs, top)?)))?;
         Ok(other.is_none_or(|other| !other.regular && other.degrees == notes.degrees))
     };
     let accept = |solved: &Solved<F, Notes>| {
@@ -177,36 +165,5 @@ fn assess<F: Field>(
         knows_origin,
         lower_bound,
         statistics,
-    }
-}
-
-/// The part of [`by_matrices`] that is the same for every field.
-struct Task<'a> {
-    goal: Goal<'a>,
-    order: Option<(TermOrder, usize)>,
-    max_degree: Option<u32>,
-}
-
-impl Task<'_> {
-    /// The plan up to the degree `top`, or else as far as the caller wants, with what it was made for.
-    fn plan(
-        &self,
-        cx: Context<'_>,
-        inputs: &[Poly],
-        top: Option<Degree>,
-    ) -> Run<(Plan, FreeModule, Vec<Poly>)> {
-        let ((module, inputs), heaviest) = match self.goal {
-            Goal::Minimal(grading) => ((grading.module(cx.packing), inputs.to_vec()), grading.heaviest()),
-            _ => (homogenized(cx, inputs)?, 1),
-        };
-        let module = FreeModule { order: self.order.clone(), ..module };
-        let highest = inputs.iter().filter(|input| !input.is_zero()).map(|input| input.degree(&module)).max();
-        let bound =
-            self.max_degree.map_or(Degree::MAX, |n| highest.unwrap_or(0) + Degree::from(n) * heaviest);
-        let mut plan = Plan::new(cx, &module, &inputs, top.unwrap_or(bound))?;
-        if matches!(self.goal, Goal::Irredundant) {
-            plan.prune(cx, &module, &inputs)?;
-        }
-        Ok((plan, module, inputs))
     }
 }

@@ -1,9 +1,10 @@
 //! From any generating set to an irredundant and small one. Every algorithm ends here.
 
-use super::generate::{Found, Goal, by_matrices};
+use super::generate::{Found, by_matrices};
 use super::grading::Grading;
 use super::matrix::moves::{Effort, fewer};
 use super::matrix::prune::first_pass;
+use super::matrix::task::Goal;
 use super::questions::{self, if_cheap, non_syzygies};
 use crate::algebra::Algebra;
 use crate::engine::{Budget, Job, Solved, affordable};

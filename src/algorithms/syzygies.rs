@@ -1,8 +1,9 @@
 //! Syzygies from start to end: an algorithm finds a generating set, and the shared code shrinks it.
 
 use super::classical;
-use super::generate::{Found, Goal, by_matrices, of_complete_intersection};
+use super::generate::{Found, by_matrices, of_complete_intersection};
 use super::grading::Grading;
+use super::matrix::task::Goal;
 use super::quotient::{Quotient, components, distinct};
 use super::shrink::Shrink;
 use super::simplify::Simplified;
@@ -63,7 +64,7 @@ fn small_set<F: Field>(
     shrunk(generators, by_algorithm(algebra, generators, grading.as_ref(), Goal::Irredundant, options)?)
 }
 
-/// `ungraded` is the engine's goal for generators without a grading.
+/// `ungraded` is the engine's goal for generators without a grading, outside quotient rings.
 pub(super) fn generating_set<F: Field>(
     quotient: &Quotient<'_, F>,
     generators: &[Vector<F>],
@@ -74,8 +75,12 @@ pub(super) fn generating_set<F: Field>(
     if quotient.relations.is_empty() {
         return in_polynomial_ring(algebra, generators, ungraded, options);
     }
-    let mut found =
-        in_polynomial_ring(algebra, &[generators, &quotient.zeros(generators)].concat(), ungraded, options)?;
+    let mut found = in_polynomial_ring(
+        algebra,
+        &[generators, &quotient.zeros(generators)].concat(),
+        Goal::Generating,
+        options,
+    )?;
     let projected = quotient.project(found.vectors, generators.len(), options)?;
     found.vectors = projected
         .into_iter()

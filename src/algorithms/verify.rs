@@ -1,8 +1,8 @@
 //! Judges a list of supposed syzygies, in exact arithmetic.
 
-use super::generate::Goal;
 use super::grading::Grading;
 use super::matrix::prune::{first_pass, one_by_one};
+use super::matrix::task::Goal;
 use super::questions::{module, non_syzygies, outsiders};
 use super::quotient::Quotient;
 use super::syzygies::generating_set;

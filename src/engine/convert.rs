@@ -77,7 +77,14 @@ impl Layout {
         let numbers = polys.iter().map(number).collect();
         let terms = unpacked(packing, variables, table.terms());
         // The engine's own order is the most common one, and a sorted list costs one comparison for each term.
-        let guess = FreeModule::plain(packing).sort(table.terms());
+        let one = Monomial::one();
+        let rises = order.compare((&one, Component(0)), (&one, Component(1))).is_lt();
+        let mut turned = TermList::new(packing.words);
+        let turn = |term: &mut [u64]| {
+            Tag(if rises { Tag::LAST.0 - Tag::of(term).0 } else { Tag::of(term).0 }).write(term)
+        };
+        table.terms().iter().for_each(|term| _ = turned.push_changed(term, &turn));
+        let guess = FreeModule::plain(packing).sort(&turned);
         let place = |at: usize| (&terms[guess[at] as usize].0, terms[guess[at] as usize].1);
         let falling = sorted_positions(terms.len(), &|a, b| order.compare(place(b), place(a)));
         let mut ranks = vec![0; terms.len()];
@@ -88,6 +95,17 @@ impl Layout {
     /// The number and the position of each term of a vector, from the largest down.
     fn sorted(&self, vector: usize) -> Vec<(u32, u32)> {
         let numbers = &self.numbers[vector];
+        if 16 * numbers.len() > self.ranks.len() {
+            let mut by_rank = vec![MISSING; self.ranks.len()];
+            numbers
+                .iter()
+                .zip(0..)
+                .for_each(|(&number, at)| by_rank[self.ranks[number as usize] as usize] = at);
+            let mut sorted = Vec::with_capacity(numbers.len());
+            sorted
+                .extend(by_rank.into_iter().filter(|&at| at != MISSING).map(|at| (numbers[at as usize], at)));
+            return sorted;
+        }
         let order = by_key(numbers.iter().map(|&number| self.ranks[number as usize].into()));
         order.into_iter().map(|at| (numbers[at], at as u32)).collect()
     }

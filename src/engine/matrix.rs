@@ -14,13 +14,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::numeric::{Row, System};
+use super::numeric::{Row, System, Values};
 use super::terms::{MISSING, TermList, TermTable, by_falling_tag};
 use super::{Context, Multiple, Poly, Run, Stop, Tag};
 use crate::Error;
 
 /// Columns get their reducers so many at a time.
-const WAVE: usize = 4096;
+const WAVE: usize = 2048;
 
 /// Threads look up about so many terms between two rounds of insertions.
 const BATCH: usize = 1 << 16;
@@ -29,16 +29,19 @@ const BATCH: usize = 1 << 16;
 const ENTRY_UNITS: usize = 8;
 const COLUMN_UNITS: usize = 150;
 
-/// A multiple, and where the column of each of its terms is noted.
+/// What a matrix keeps of a multiple: which values it has, and where their columns are noted.
+#[derive(Clone, Copy)]
 pub(super) struct Placed<'a> {
-    pub multiple: Multiple<'a>,
+    pub values: &'a Values,
+    pub first_value: u32,
+    length: u32,
     buffer: u32,
     start: u32,
 }
 
 impl Placed<'_> {
     fn range(&self) -> Range<usize> {
-        self.start as usize..self.start as usize + self.multiple.range.len()
+        self.start as usize..(self.start + self.length) as usize
     }
 }
 
@@ -52,12 +55,12 @@ pub(super) struct Closure<'a, L> {
     pub entries: usize,
 }
 
-impl<'a, L: Copy + Send> Closure<'a, L> {
+impl<'a, L: Copy> Closure<'a, L> {
     /// `reducer` gives the tail of the pivot for a term, if it has one.
     pub fn new(
         cx: Context<'_>,
         rows: Vec<Multiple<'a>>,
-        reducer: impl Fn(&[u64]) -> Option<(Multiple<'a>, L)> + Sync,
+        reducer: impl Fn(&[u64]) -> Option<(Multiple<'a>, L)>,
     ) -> Run<Self> {
         let mut closure = Self {
             table: TermTable::new(cx.packing.words),
@@ -66,7 +69,7 @@ impl<'a, L: Copy + Send> Closure<'a, L> {
             buffers: Vec::new(),
             entries: 0,
         };
-        closure.rows = closure.place(cx, rows)?;
+        closure.rows = closure.place(cx, &rows)?;
         while closure.pivots.len() < closure.table.terms().len() {
             let terms = closure.table.terms();
             let wave = closure.pivots.len() as u32..terms.len().min(closure.pivots.len() + WAVE) as u32;
@@ -74,15 +77,13 @@ impl<'a, L: Copy + Send> Closure<'a, L> {
             if wave.clone().any(|column| cx.packing.overflows(terms.get(column))) {
                 return Err(Stop::Overflow);
             }
-            let find = |column| reducer(terms.get(column));
-            let found: Vec<_> = if wave.len() < WAVE / 4 {
-                wave.map(find).collect()
-            } else {
-                wave.into_par_iter().map(find).collect()
-            };
-            let labels: Vec<_> = found.iter().map(|found| found.as_ref().map(|(_, label)| *label)).collect();
-            let mut placed =
-                closure.place(cx, found.into_iter().flatten().map(|(tail, _)| tail).collect())?.into_iter();
+            let (mut tails, mut labels) = (Vec::with_capacity(wave.len()), Vec::with_capacity(wave.len()));
+            for column in wave {
+                let (tail, label) = reducer(terms.get(column)).unzip();
+                tails.extend(tail);
+                labels.push(label);
+            }
+            let mut placed = closure.place(cx, &tails)?.into_iter();
             closure.pivots.extend(
                 labels.into_iter().map(|label| label.and_then(|label| Some((placed.next()?, label)))),
             );
@@ -94,20 +95,33 @@ impl<'a, L: Copy + Send> Closure<'a, L> {
         &self.buffers[placed.buffer as usize][placed.range()]
     }
 
-    fn place(&mut self, cx: Context<'_>, multiples: Vec<Multiple<'a>>) -> Run<Vec<Placed<'a>>> {
+    fn place(&mut self, cx: Context<'_>, multiples: &[Multiple<'a>]) -> Run<Vec<Placed<'a>>> {
         let mut placed = Vec::with_capacity(multiples.len());
         let (mut done, mut entries, count) = (0, 0, multiples.len());
         for multiple in multiples {
             let start = entries as u32;
             entries += multiple.range.len();
-            placed.push(Placed { multiple, buffer: self.buffers.len() as u32, start });
+            let (values, Range { start: first, end }) = (&multiple.poly.row.values, multiple.range.clone());
+            let buffer = self.buffers.len() as u32;
+            placed.push(Placed {
+                values,
+                first_value: first as u32,
+                length: (end - first) as u32,
+                buffer,
+                start,
+            });
             if entries >= BATCH.max(self.entries / 16) || placed.len() == count {
                 cx.spend(entries * ENTRY_UNITS)?;
                 if self.table.terms().len() + entries >= MISSING as usize / 4 {
                     return Err(Error::Limit("a matrix would have more than 2^30 columns".to_owned()).into());
                 }
                 let mostly_known = self.entries > 4 * self.table.terms().len();
-                self.buffers.push(find_columns(&mut self.table, &placed[done..], entries, mostly_known));
+                self.buffers.push(find_columns(
+                    &mut self.table,
+                    &multiples[done..placed.len()],
+                    entries,
+                    mostly_known,
+                ));
                 self.entries += entries;
                 (done, entries) = (placed.len(), 0);
             }
@@ -126,7 +140,7 @@ impl<'a, L: Copy + Send> Closure<'a, L> {
         falling.iter_mut().for_each(|column| *column = numbers[*column as usize]);
         let buffers = renumbered(buffers, &numbers, entries);
         let row = |placed: &Placed<'_>| {
-            let values = placed.multiple.poly.row.values.skip(placed.multiple.range.start);
+            let values = placed.values.skip(placed.first_value as usize);
             Row::shared(&buffers[placed.buffer as usize], placed.range(), values)
         };
         let (mut tails, mut reducers) =
@@ -147,21 +161,24 @@ impl<'a, L: Copy + Send> Closure<'a, L> {
 
 /// The columns of `rows`, one after another. Where most terms are in the table already, threads look them up,
 /// and only the rest are inserted in turn.
-fn find_columns(table: &mut TermTable, rows: &[Placed<'_>], entries: usize, mostly_known: bool) -> Vec<u32> {
+fn find_columns(
+    table: &mut TermTable,
+    rows: &[Multiple<'_>],
+    entries: usize,
+    mostly_known: bool,
+) -> Vec<u32> {
+    fn parts<'b>(mut rest: &'b mut [u32], rows: &[Multiple<'_>]) -> impl Iterator<Item = &'b mut [u32]> {
+        rows.iter().filter_map(move |row| rest.split_off_mut(..row.range.len()))
+    }
     let mut buffer = vec![MISSING; entries];
     if mostly_known && entries >= BATCH / 2 && rayon::current_num_threads() > 1 {
-        let mut rest = &mut buffer[..];
-        let parts: Vec<_> =
-            rows.iter().filter_map(|row| rest.split_off_mut(..row.multiple.range.len())).collect();
-        parts.into_par_iter().zip(rows).for_each(|(columns, Placed { multiple, .. })| {
-            table.find_products(&multiple.poly.list, multiple.positions(), &multiple.factor, columns);
+        parts(&mut buffer, rows).collect::<Vec<_>>().into_par_iter().zip(rows).for_each(|(columns, row)| {
+            table.find_products(&row.poly.list, row.positions(), &row.factor, columns);
         });
     }
-    for row @ Placed { multiple, .. } in rows {
-        let columns = &mut buffer[row.range()];
-        if columns.contains(&MISSING) {
-            table.insert_products(&multiple.poly.list, multiple.positions(), &multiple.factor, columns);
-        }
+    for (columns, row) in parts(&mut buffer, rows).zip(rows).filter(|(columns, _)| columns.contains(&MISSING))
+    {
+        table.insert_products(&row.poly.list, row.positions(), &row.factor, columns);
     }
     buffer
 }

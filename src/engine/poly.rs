@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::numeric::{Gather, Row};
-use super::terms::{Classes, Packed, TermList, product};
+use super::terms::{Classes, MISSING, Packed, TermList, product};
 use super::{Basis, Context, Degree, FreeModule, Memory, Packing, Run, Stop, Tag};
 
 /// A vector of polynomials: a row whose columns are positions in a list of terms. The rows of one matrix
@@ -130,15 +130,39 @@ impl Poly {
     }
 
     /// The same coefficients on changed terms.
-    pub fn map_terms(&self, packing: Packing, mut change: impl FnMut(&mut [u64])) -> Self {
+    pub fn map_terms(&self, packing: Packing, change: impl Fn(&mut [u64])) -> Self {
         let mut list = TermList::new(packing.words);
-        let mut push = |term| {
-            let mut term = Packed::from_slice(term);
-            change(&mut term);
-            list.push(&term)
-        };
-        let row = Row::new(self.terms().map(&mut push).collect(), self.row.values.clone());
+        let row = Row::new(
+            self.terms().map(|term| list.push_changed(term, &change)).collect(),
+            self.row.values.clone(),
+        );
         Self { list: Arc::new(list), row }
+    }
+
+    /// [`Self::map_terms`] for each. Neighbours that share a long list of terms change each of them only once.
+    pub fn map_all(packing: Packing, vectors: &[Self], change: &dyn Fn(&mut [u64])) -> Vec<Self> {
+        let mut mapped = Vec::with_capacity(vectors.len());
+        for sharing in vectors.chunk_by(|a, b| Arc::ptr_eq(&a.list, &b.list)) {
+            let old = &sharing[0].list;
+            if 16 * sharing.iter().map(Self::len).sum::<usize>() < old.len() {
+                mapped.extend(sharing.iter().map(|vector| vector.map_terms(packing, change)));
+                continue;
+            }
+            let (mut list, mut places) = (TermList::new(packing.words), vec![MISSING; old.len()]);
+            let mut place = |&position: &u32| {
+                if places[position as usize] == MISSING {
+                    places[position as usize] = list.push_changed(old.get(position), change);
+                }
+                places[position as usize]
+            };
+            let row = |vector: &Self| {
+                Row::new(vector.row.columns().iter().map(&mut place).collect(), vector.row.values.clone())
+            };
+            let rows: Vec<_> = sharing.iter().map(row).collect();
+            let list = Arc::new(list);
+            mapped.extend(rows.into_iter().map(|row| Self { list: Arc::clone(&list), row }));
+        }
+        mapped
     }
 
     /// The polynomial in component `tag`.

@@ -44,6 +44,7 @@ impl<E> Default for SparseRow<E> {
 
 impl<E> SparseRow<E> {
     /// Appends an entry.
+    #[inline]
     pub fn push(&mut self, column: u32, value: E) {
         self.columns.push(column);
         self.values.push(value);

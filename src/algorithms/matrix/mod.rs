@@ -1,9 +1,12 @@
 //! Programs for the matrix engine. They work on its vectors, and are the same for every field.
 //!
-//! `graded` finds minimal syzygies, and `regular` sees when Koszul's are all of them. For generators without a
+//! `task` is the whole way to syzygies.
+//! `graded` finds minimal syzygies, with the variables as `arrangement` orders them, and `regular` sees when
+//! Koszul's are all of them. For generators without a
 //! grading, `presentation` drops the redundant syzygies, and `interreduce` and `moves` look for a smaller set.
 //! `prune` drops redundant vectors from any set, and `reduced` finds Gröbner bases in any order.
 
+pub(super) mod arrangement;
 pub(super) mod graded;
 pub(super) mod interreduce;
 pub(super) mod moves;
@@ -11,3 +14,4 @@ mod presentation;
 pub(super) mod prune;
 pub(super) mod reduced;
 pub(super) mod regular;
+pub(super) mod task;

@@ -342,8 +342,8 @@ fn transpose(
     let total = ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
     let (mut targets, mut gather) = (vec![0; total], Gather::with_places(total));
     for (row, target) in rows() {
-        let source = gather.source(&row.multiple.poly.row.values, true);
-        for (column, index) in closure.columns(row).iter().zip(row.multiple.range.clone()) {
+        let source = gather.source(row.values, true);
+        for (column, index) in closure.columns(row).iter().zip(row.first_value as usize..) {
             if let Some(end) = ends.get_mut(tail(column)) {
                 targets[*end] = target;
                 gather.put(*end, source, index);

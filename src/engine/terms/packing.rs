@@ -24,6 +24,7 @@ const TAG_MASK: u64 = Tag::LIMIT as u64 - 1;
 
 impl Tag {
     const LIMIT: usize = 1 << 24;
+    pub const LAST: Self = Self(Self::LIMIT as u32 - 1);
 
     /// Refuses a free module with more basis vectors than there are tags.
     pub fn check(count: usize) -> Result<()> {
@@ -86,7 +87,7 @@ pub(crate) fn product(a: &[u64], b: &[u64]) -> Packed {
 pub(crate) struct Packing {
     pub variables: usize,
     pub words: usize,
-    /// The width of a field: 8, 16 or 32.
+    /// The width of a field: 4, 8, 16 or 32.
     bits: u32,
     /// The guard bit of every field of a word.
     guards: u64,
@@ -95,10 +96,15 @@ pub(crate) struct Packing {
 impl Packing {
     /// The narrowest packing that holds `exponent`, if any does.
     pub fn new(variables: usize, exponent: u64) -> Option<Self> {
-        let bits = [8, 16, 32].into_iter().find(|bits| exponent >> (bits - 1) == 0)?;
-        let fields = variables + Tag::LIMIT.ilog2().div_ceil(bits) as usize;
-        let guards = (u64::MAX / ((1 << bits) - 1)) << (bits - 1);
-        Some(Self { variables, words: (fields * bits as usize).div_ceil(64), bits, guards })
+        let with_bits = |bits: u32| {
+            let fields = variables + Tag::LIMIT.ilog2().div_ceil(bits) as usize;
+            let guards = (u64::MAX / ((1 << bits) - 1)) << (bits - 1);
+            Self { variables, words: (fields * bits as usize).div_ceil(64), bits, guards }
+        };
+        let [tiny, narrow, others @ ..] = [4, 8, 16, 32].map(with_bits);
+        // The smallest fields soon overflow, so they must save enough to pay for a restart.
+        let tiny = (narrow.words > 2).then_some(tiny);
+        tiny.into_iter().chain([narrow]).chain(others).find(|packing| exponent <= packing.max_exponent())
     }
 
     pub fn wider(self) -> Option<Self> {
@@ -162,6 +168,11 @@ impl Packing {
     #[inline]
     pub fn total_degree(self, term: &[u64]) -> u64 {
         let sum = |word: u64| match self.bits {
+            4 => {
+                ((word & 0x0F0F_0F0F_0F0F_0F0F) + (word >> 4 & 0x0F0F_0F0F_0F0F_0F0F))
+                    .wrapping_mul(0x0101_0101_0101_0101)
+                    >> 56
+            }
             8 => {
                 ((word & 0x00FF_00FF_00FF_00FF) + (word >> 8 & 0x00FF_00FF_00FF_00FF))
                     .wrapping_mul(0x0001_0001_0001_0001)
@@ -258,9 +269,18 @@ mod tests {
     #[test]
     fn packed_arithmetic_equals_that_of_monomials() {
         let mut random = Random::new(1);
-        for (variables, largest) in
-            [(0, 1), (1, 127), (5, 3), (6, 127), (13, 2), (7, 32767), (70, 1), (3, (1 << 31) - 1)]
-        {
+        for (variables, largest) in [
+            (0, 1),
+            (1, 127),
+            (5, 3),
+            (6, 127),
+            (13, 2),
+            (7, 32767),
+            (70, 1),
+            (30, 7),
+            (30, 8),
+            (3, (1 << 31) - 1),
+        ] {
             let packing = Packing::new(variables, largest).unwrap();
             for _ in 0..200 {
                 let [a, b] = [(); 2].map(|()| {

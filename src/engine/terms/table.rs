@@ -38,6 +38,12 @@ impl TermList {
         self.len as u32 - 1
     }
 
+    pub fn push_changed(&mut self, term: &[u64], change: &dyn Fn(&mut [u64])) -> u32 {
+        let position = self.push(term);
+        change(&mut self.words[position as usize * self.stride..]);
+        position
+    }
+
     /// The terms at these positions.
     pub fn select(&self, positions: impl IntoIterator<Item = u32>) -> Self {
         let positions = positions.into_iter();

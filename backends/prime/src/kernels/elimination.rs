@@ -20,12 +20,14 @@ use crate::PrimeField;
 
 type Rows<'a> = [Row<'a, u64>];
 
-/// Memory that is all zero between calls, so that a sparse block pays only for what it touches.
+/// Memory that is zero or empty between calls, so that a sparse block pays only for what it touches.
 #[derive(Default)]
 struct Workspace {
     lines: Vec<Line>,
     sums: Vec<u64>,
     touched: Vec<u8>,
+    /// Results grow here, and are copied out at their final size.
+    reduced: [SparseRow<u64>; BLOCK_ROWS],
 }
 
 thread_local! {
@@ -61,6 +63,8 @@ pub(crate) fn eliminate(
 
 fn grow<T: Clone + Default>(memory: &mut Vec<T>, length: usize) {
     if memory.len() < length {
+        // Nothing in it is worth a copy.
+        *memory = Vec::new();
         memory.resize(length, T::default());
     }
 }
@@ -96,9 +100,7 @@ fn one_row(
         touched[column as usize] = 1;
         from = from.min(column as usize);
     }
-    let capacity = row.columns.len();
-    let mut reduced =
-        SparseRow { columns: Vec::with_capacity(capacity), values: Vec::with_capacity(capacity) };
+    let reduced = &mut memory.reduced[0];
     let modulus = field.modulus();
     while let Some(column) = next_touched(touched, from) {
         from = column + 1;
@@ -129,7 +131,14 @@ fn one_row(
             }
         }
     }
-    reduced
+    take_copy(reduced)
+}
+
+fn take_copy(row: &mut SparseRow<u64>) -> SparseRow<u64> {
+    let copy = row.clone();
+    row.columns.clear();
+    row.values.clear();
+    copy
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -232,7 +241,7 @@ fn block<V: Vectors, const LINES: usize>(
         }
     }
     let modulus = Modulus::new(v, field.modulus());
-    let mut reduced = vec![SparseRow::default(); rows.len()];
+    let reduced = &mut memory.reduced;
     while let Some(column) = next_touched(touched, from) {
         from = column + 1;
         let mut values = [v.splat(0); LINES];
@@ -278,7 +287,7 @@ fn block<V: Vectors, const LINES: usize>(
             }
         }
     }
-    reduced
+    reduced[..rows.len()].iter_mut().map(take_copy).collect()
 }
 
 #[cfg(test)]
