@@ -41,7 +41,8 @@ pub(crate) fn with_threads<T: Send>(
     #[inline(never)]
     fn erased(threads: Option<usize>, work: Task<'_>) -> Result<()> {
         let Some(threads) = threads else {
-            work();
+            // One move into the pool spares each parallel step its own.
+            rayon::scope(|_| work());
             return Ok(());
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();

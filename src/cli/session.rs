@@ -66,11 +66,10 @@ impl Session {
         flags.output = flags.output.filter(|path| path != Path::new("-"));
         let meter = Meter::new(!flags.quiet && io::stderr().is_terminal());
         let watchdog = Watchdog::start(meter, flags.timeout, flags.max_memory)?;
-        if let Some(threads) = flags.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-            pool.map_err(|error| {
-                Failure::new(Status::Limit, format!("cannot start {threads} threads: {error}"))
-            })?;
+        // This thread is one of the pool, so that short parallel steps do not wait for it to sleep and wake.
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(flags.threads.map_or(0, usize::from));
+        if let Err(error) = pool.use_current_thread().build_global() {
+            return Err(Failure::new(Status::Limit, format!("cannot start the threads: {error}")));
         }
         // A result that has nowhere to go must not cost hours first.
         if let Some(path) = &flags.output {
