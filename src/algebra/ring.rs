@@ -66,6 +66,16 @@ fn check_global(order: &dyn MonomialOrder, names: &[String]) -> Result<()> {
 
 impl<F: Field, O, M> Ring<F, O, M> {
     /// A new ring like this one, with another order on the terms of vectors.
+    ///
+    /// ```
+    /// use c2z::order::PositionOverTerm;
+    /// use c2z::{GrevLex, Rationals, Ring};
+    ///
+    /// let ring = Ring::new(Rationals, ["x"], GrevLex)?.with_module_order(PositionOverTerm::Descending);
+    /// let components: Vec<_> = ring.parse("[1, x]")?.terms().map(|(_, _, component)| component).collect();
+    /// assert_eq!(components, [0, 1]);
+    /// # Ok::<(), c2z::Error>(())
+    /// ```
     pub fn with_module_order<N: ModuleOrder>(&self, order: N) -> Ring<F, O, N> {
         let order = TermOrder { module: Arc::new(order), ..self.algebra.order.clone() };
         let algebra = Algebra::new(self.field().clone(), self.algebra.variables.clone(), order);
@@ -76,6 +86,15 @@ impl<F: Field, O, M> Ring<F, O, M> {
 
     /// This ring modulo the ideal of `relations`. It shares its vectors with this ring: they stand for their
     /// classes, and only the algorithms work modulo the ideal.
+    ///
+    /// ```
+    /// use c2z::{GrevLex, Rationals, Ring};
+    ///
+    /// let plane = Ring::new(Rationals, ["x", "y"], GrevLex)?;
+    /// let axes = plane.quotient(&plane.parse_list("x*y")?)?;
+    /// assert_eq!(axes.syzygies(&axes.parse_list("x")?)?.vectors, axes.parse_list("y")?);
+    /// # Ok::<(), c2z::Error>(())
+    /// ```
     pub fn quotient(&self, relations: &[Vector<F>]) -> Result<Self> {
         self.polynomials(relations)?;
         let mut quotient = self.clone();
@@ -94,6 +113,17 @@ impl<F: Field, O, M> Ring<F, O, M> {
     }
 
     /// The sum of terms, each a coefficient, a monomial and a component.
+    ///
+    /// ```
+    /// use c2z::{Field, GrevLex, Monomial, PrimeField, Ring};
+    ///
+    /// let ring = Ring::new(PrimeField::new(7)?, ["x", "y"], GrevLex)?;
+    /// let vector = ring.vector([(ring.field().integer(10), Monomial::new([2, 1])?, 1)])?;
+    /// assert_eq!(vector, ring.parse("[0, 3*x^2*y]")?);
+    /// // The field makes its elements. A bare 10 is none of them.
+    /// assert!(ring.vector([(10, Monomial::one(), 0)]).is_err());
+    /// # Ok::<(), c2z::Error>(())
+    /// ```
     pub fn vector(
         &self,
         terms: impl IntoIterator<Item = (F::Element, Monomial, usize)>,
@@ -102,6 +132,12 @@ impl<F: Field, O, M> Ring<F, O, M> {
             if let Some((v, _)) = monomial.powers().next_back().filter(|&(v, _)| v >= self.variables().len())
             {
                 return Err(Error::Invalid(format!("the ring has no variable number {v}")));
+            }
+            if !self.field().contains(&coefficient) {
+                return Err(Error::Invalid(format!(
+                    "a coefficient is no element of {}",
+                    self.field().name()
+                )));
             }
             if component >= Component::LIMIT {
                 return Err(Error::Limit(format!("a vector has at most {} components", Component::LIMIT)));
@@ -112,6 +148,16 @@ impl<F: Field, O, M> Ring<F, O, M> {
     }
 
     /// A vector of `other` as one of this ring, which has the same field and the same variables.
+    ///
+    /// ```
+    /// use c2z::{Error, GrevLex, Lex, Rationals, Ring};
+    ///
+    /// let (graded, lex) = (Ring::new(Rationals, ["x", "y"], GrevLex)?, Ring::new(Rationals, ["x", "y"], Lex)?);
+    /// let f = graded.parse("y^2 + x")?;
+    /// assert_eq!(lex.add(&f, &f), Err(Error::ForeignVector));
+    /// assert_eq!(lex.display(&lex.adopt(&graded, &f)?), "x+y^2");
+    /// # Ok::<(), c2z::Error>(())
+    /// ```
     pub fn adopt<P, N>(&self, other: &Ring<F, P, N>, vector: &Vector<F>) -> Result<Vector<F>> {
         other.algebra.owns([vector])?;
         if self.field().name() != other.field().name() || self.variables() != other.variables() {

@@ -111,6 +111,10 @@ impl<F: Field> Field for Extension<F> {
         self.constant(self.base.one())
     }
 
+    fn contains(&self, a: &Self::Element) -> bool {
+        a.0.len() < self.monic.len() && a.0.iter().all(|c| self.base.contains(c))
+    }
+
     fn is_zero(&self, a: &Self::Element) -> bool {
         a.0.is_empty()
     }

@@ -47,6 +47,13 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         out.push_str(&self.format(a));
     }
 
+    /// Whether `a` is an element of this field, in its canonical form. A ring asks this of the coefficients that
+    /// a caller hands in, since another field may have the same type of element.
+    fn contains(&self, a: &Self::Element) -> bool {
+        let _ = a;
+        true
+    }
+
     /// Whether `a` is zero.
     fn is_zero(&self, a: &Self::Element) -> bool {
         *a == self.zero()

@@ -69,6 +69,7 @@ pub fn addition_is_a_group<F: Field>(f: &F) {
         assert_eq!(f.add(&a, &f.neg(&a)), f.zero());
         assert_eq!(f.add(&f.sub(&a, &b), &b), a);
         assert_eq!(f.is_zero(&a), a == f.zero());
+        assert!(f.contains(&f.add(&a, &b)));
     });
 }
 

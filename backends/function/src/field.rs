@@ -151,6 +151,11 @@ impl<B: BaseField> Field for RationalFunctions<B> {
         self.constant(self.base.one())
     }
 
+    fn contains(&self, a: &Element<B>) -> bool {
+        let mut terms = a.parts().flat_map(|part| &part.terms);
+        terms.all(|(exponents, c)| exponents.len() == self.names.len() && self.base.contains(c))
+    }
+
     fn is_zero(&self, a: &Element<B>) -> bool {
         a.numerator.is_zero()
     }

@@ -105,6 +105,10 @@ impl Field for PrimeField {
     }
 
     #[inline]
+    fn contains(&self, a: &u64) -> bool {
+        *a < self.modulus()
+    }
+
     fn add(&self, a: &u64, b: &u64) -> u64 {
         self.fold(a + b)
     }

@@ -7,8 +7,8 @@ use num_traits::{One, Zero};
 
 use crate::Rationals;
 
-/// The field Q on num-rational's numbers, for callers who hold such values. They must be in lowest terms, as
-/// all but `Ratio::new_raw` leave them. It has the same images as [`Rationals`].
+/// The field Q on num-rational's numbers, for callers who hold such values. A ring refuses one that is not
+/// in lowest terms, as `Ratio::new_raw` can make it. It has the same images as [`Rationals`].
 ///
 /// ```
 /// use c2z_field::Field;
@@ -58,6 +58,10 @@ impl Field for Ratios {
 
     fn one(&self) -> BigRational {
         BigRational::one()
+    }
+
+    fn contains(&self, a: &BigRational) -> bool {
+        a.denom().sign() == Sign::Plus && a.reduced().denom() == a.denom()
     }
 
     fn is_zero(&self, a: &BigRational) -> bool {

@@ -129,7 +129,7 @@ impl<'a, F: Field> TopSet<'a, F> {
                 format!("\n  {name} = {}", n.row(&vector.terms, self.job.generators.len()))
             };
             format!(
-                "The Top-syzygy set, in the generators as given:{}",
+                "The Top-syzygy set, in terms of the generators:{}",
                 self.all().map(line).collect::<String>()
             )
         });
