@@ -1,4 +1,4 @@
-//! C2Z and MMT against Buchberger, for each field, monomial order, module order and choice of criteria.
+//! All algorithms against Buchberger's, for each field, monomial order, module order and choice of criteria.
 
 use std::sync::Arc;
 
@@ -14,8 +14,8 @@ use crate::judge::{are_syzygies, contains, criteria, is_irredundant, leads_divid
 
 type AnyRing<F> = Ring<F, Arc<dyn MonomialOrder>, Arc<dyn ModuleOrder>>;
 
-/// Checks all three algorithms, and returns the count of C2Z.
-fn check<F: Field>(ring: &AnyRing<F>, generators: &[Vector<F>], off: u64) -> usize {
+/// Checks all algorithms, and returns the counts of C2Z and of the matrix engine.
+fn check<F: Field>(ring: &AnyRing<F>, generators: &[Vector<F>], off: u64) -> [usize; 3] {
     let input = format!(
         "{:?}, criteria {off:05b} off",
         generators.iter().map(|g| ring.display(g)).collect::<Vec<_>>()
@@ -49,7 +49,22 @@ fn check<F: Field>(ring: &AnyRing<F>, generators: &[Vector<F>], off: u64) -> usi
         );
         assert!(index == 2 || is_irredundant(&judge, &found), "run {index} on {input}");
     }
-    runs[0].vectors.len()
+    let reduced = |algorithm| {
+        ring.groebner_basis_with(generators, &Options::new().algorithm(algorithm)).unwrap().vectors
+    };
+    assert_eq!(reduced(Algorithm::Auto), reduced(Algorithm::Buchberger), "{input}");
+    let [auto, matrix] = [Algorithm::Auto, Algorithm::Matrix].map(|algorithm| {
+        let run = ring.syzygies_with(generators, &Options::new().algorithm(algorithm)).unwrap();
+        let found = adopt(&run.vectors);
+        assert!(are_syzygies(ring, generators, &run.vectors), "{algorithm:?} on {input}");
+        assert!(
+            contains(&judge, &found, &expected) && is_irredundant(&judge, &found),
+            "{algorithm:?} on {input}"
+        );
+        assert!(run.lower_bound <= found.len().min(runs[0].vectors.len()), "{algorithm:?} on {input}");
+        found.len()
+    });
+    [runs[0].vectors.len(), auto, matrix]
 }
 
 fn check_all<F: Field>(field: F, order: Arc<dyn MonomialOrder>, module: Arc<dyn ModuleOrder>, name: &str) {
@@ -63,7 +78,7 @@ fn check_all<F: Field>(field: F, order: Arc<dyn MonomialOrder>, module: Arc<dyn 
     }
     for (off, (text, count)) in (first..).zip(DEGENERATE) {
         let found = check(&ring, &ring.parse_list(text).unwrap(), off % 32);
-        assert!(count.is_none_or(|count| count == found), "{found} syzygies of {text}");
+        assert!(count.is_none_or(|count| [count; 3] == found), "{found:?} syzygies of {text}");
     }
 }
 
