@@ -4,7 +4,7 @@
 //! cargo bench --bench ibp                     the small families
 //! cargo bench --bench ibp -- large            the others; or name any families
 //! cargo bench --bench ibp -- --methods dbox   with `auto`, `syzygy` and `plain` side by side
-//! cargo bench --bench ibp -- --check box2l    then again, untimed, with a check against plain identities
+//! cargo bench --bench ibp -- --check box2l    then again, with a check against plain identities
 //! ```
 
 use std::path::Path;
@@ -111,8 +111,15 @@ impl Case {
         let memory = watcher.join().ok().flatten().map_or("?".to_owned(), |peak| peak.to_string());
         let size = fs::metadata(table).map_or(0.0, |file| file.len() as f64 / 1e6);
         let summary = String::from_utf8_lossy(&output.stderr);
-        let (family, goal, summary) = (self.family, self.goal, summary.trim().replace('\n', "; "));
-        println!("| {family} | {label} | {seconds:.2} | {memory} | {size:.1} | {goal} | {summary} |");
+        assert!(output.status.success(), "{} failed: {summary}", self.family);
+        let words: Vec<_> = summary.lines().last().unwrap_or_default().split([' ', ',', ';']).collect();
+        let count =
+            |noun: &str| words.windows(2).find(|pair| pair[1].starts_with(noun)).map_or("?", |pair| pair[0]);
+        let counts = ["target", "master", "equation", "sample"].map(count).join(" | ");
+        println!(
+            "| {} | {label} | {seconds:.2} | {memory} | {counts} | {size:.1} | {} |",
+            self.family, self.goal
+        );
     }
 }
 
@@ -138,8 +145,9 @@ fn main() {
     let chosen = |case: &&Case| given(case.family) || if case.is_large { given("large") } else { is_default };
     let scratch = tempfile::tempdir().expect("there is a temporary folder");
     println!(
-        "| family | identities | seconds | peak MB | table MB | goal | summary |\n|---|---|---|---|---|---|---|"
+        "| family | identities | seconds | peak MB | targets | masters | equations | samples | table MB | goal |"
     );
+    println!("|---|---|--:|--:|--:|--:|--:|--:|--:|---|");
     for case in CASES.iter().filter(chosen) {
         for method in ["auto", "syzygy", "plain"].into_iter().take(if given("--methods") { 3 } else { 1 }) {
             case.run(scratch.path(), method, &["--identities", method]);

@@ -76,7 +76,7 @@ enum Command {
         /// Keep progress in DIR, and go on from it
         #[arg(long, value_name = "DIR")]
         checkpoint: Option<PathBuf>,
-        /// Also check N rules, drawn by the seed, against Laporta's system at a fresh point
+        /// Also check N rules, drawn by the seed, against plain identities at a fresh point
         #[arg(long, value_name = "N", default_value_t = 0)]
         cross_check: usize,
     },
@@ -97,6 +97,11 @@ pub(super) fn run(arguments: &Arguments, session: &Session) -> Outcome {
     | Command::System { dir, .. }
     | Command::Reduce { dir, .. }) = &arguments.command;
     let project = Project::load(dir)?;
+    if let Some(unit) = &project.unit {
+        session.note(format_args!(
+            "`{unit}` is left at 1: the families are not homogeneous, so no dimension restores it"
+        ));
+    }
     let shared = session.options();
     let mut options = Options::new()
         .identities(arguments.identities)

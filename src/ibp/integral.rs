@@ -93,8 +93,17 @@ impl Sector {
 /// Powers of the propagators, or a change of them.
 pub(super) type Indices = [i8; MAX_PROPAGATORS];
 
+#[inline]
 pub(super) fn shifted(indices: &Indices, shift: &Indices) -> Indices {
-    std::array::from_fn(|line| indices[line].wrapping_add(shift[line]))
+    let mut sum = *indices;
+    sum.iter_mut().zip(shift).for_each(|(index, change)| *index = index.wrapping_add(*change));
+    sum
+}
+
+/// The lines whose entries pass `test`, as a mask.
+#[inline]
+pub(super) fn lines_where(indices: &Indices, test: impl Fn(i8) -> bool) -> u32 {
+    indices.iter().enumerate().fold(0, |mask, (line, &index)| mask | u32::from(test(index)) << line)
 }
 
 /// How far an integral is from the corner of its sector.
@@ -117,8 +126,9 @@ impl Key {
     #[inline]
     fn words(&self) -> [u64; 4] {
         let mut bytes = [0; 32];
-        bytes[..MAX_PROPAGATORS].copy_from_slice(&self.indices.map(|index| index as u8));
-        std::array::from_fn(|i| u64::from_le_bytes(std::array::from_fn(|j| bytes[8 * i + j])))
+        bytes.iter_mut().zip(self.indices).for_each(|(byte, index)| *byte = index as u8);
+        let word = |i: usize| u64::from_le_bytes(bytes.as_chunks().0[i]);
+        [word(0), word(1), word(2), word(3)]
     }
 
     #[inline]

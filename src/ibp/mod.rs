@@ -31,6 +31,7 @@ mod scalars;
 mod sectors;
 #[doc(hidden)]
 pub mod solve;
+mod system;
 mod trace;
 
 pub use input::{Family, Kinematics};

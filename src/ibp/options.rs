@@ -87,7 +87,7 @@ impl Options {
         self
     }
 
-    /// Also checks a seeded sample of so many rules against Laporta's system, set up anew at a fresh point.
+    /// Also checks a seeded sample of so many rules against plain identities, chosen anew at a fresh point.
     pub fn cross_check(self, rules: usize) -> Self {
         Self { cross_checks: rules, ..self }
     }

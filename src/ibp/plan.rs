@@ -8,7 +8,7 @@ use c2z_rational::Rational;
 
 use super::identities::{Identities, sectors};
 use super::integral::{FamilyId, Key};
-use super::learn::{Combination, Context, Descent, Failure, Masters, Stage};
+use super::learn::{Combination, Context, Descent, Failure, Masters, SectorMasters, Stage, Syzygies};
 use super::record::{Job, Record};
 use super::scalars::{Numbers, Point, unlucky};
 use super::trace::trace;
@@ -53,14 +53,10 @@ pub(super) fn attempt<T>(
 
     let (mut level, mut attempts) = (*LEVELS.start(), 1);
     loop {
-        let find = |identities: &Identities<'_>, mut random: Random| {
-            Masters::find(&Context::new(identities, level, &options.control, &mut random), &mut random)
-        };
-        let [first, second, random] = [(); 3].map(|()| Random::new(random.word()));
-        let (masters, expected) =
-            rayon::join(|| find(&identities, first), || reference.as_ref().map(|r| find(r, second)));
-        let result = masters.and_then(|masters| {
-            expected.transpose()?.map_or(Ok(()), |expected| compare(project, &masters, &expected))?;
+        let mut random = Random::new(random.word());
+        let mut context = |identities| Context::new(identities, level, &options.control, &mut random);
+        let (context, reference) = (context(&identities), reference.as_ref().map(context));
+        let result = find_masters(&context, reference.as_ref(), &mut random).and_then(|masters| {
             work(&mut Plan { identities: &identities, options, values: &values, level, masters, random })
         });
         match result {
@@ -78,20 +74,30 @@ pub(super) fn attempt<T>(
     }
 }
 
-/// Where masters are lost or gained, the general table has a pole or no meaning.
-fn compare(project: &Project, masters: &Masters, expected: &Masters) -> Result<()> {
-    let (special, generic) = (&masters.independent, &expected.independent);
-    if special.len() == generic.len() {
-        return Ok(());
+/// The masters, unless a sector has more or fewer than at the generic point of `reference`. There the general
+/// table has a pole or no meaning.
+fn find_masters(
+    context: &Context<'_>,
+    reference: Option<&Context<'_>>,
+    random: &mut Random,
+) -> Result<Masters, Failure> {
+    let special = SectorMasters::find(context)?;
+    if let Some(generic) = reference.map(SectorMasters::find).transpose()? {
+        let mut counts = context
+            .identities
+            .unique
+            .iter()
+            .map(|&sector| (sector, special.of(sector).len(), generic.of(sector).len()));
+        if let Some((sector, here, usually)) = counts.find(|(_, here, usually)| here != usually) {
+            let corner = context.identities.project.integral(&sector.corner());
+            return Err(Error::Invalid(format!(
+                "the reduction is singular at the values that are set: the number of masters in the sector of {corner} \
+                 is {here} there and {usually} in general; choose other values, or write these into kinematics.yaml \
+                 to reduce the special case"
+            )).into());
+        }
     }
-    let lost = generic.iter().find(|key| !special.contains(key));
-    let example = lost.map_or(String::new(), |key| format!(" ({} is none there)", project.integral(key)));
-    Err(Error::Invalid(format!(
-        "the reduction is singular at the values that are set: it has {} masters there and {} in general{example}; \
-         choose other values, or write these into kinematics.yaml to reduce the special case",
-        special.len(),
-        generic.len()
-    )))
+    Masters::find(context, special, random)
 }
 
 impl<'a> Plan<'a> {
@@ -103,7 +109,12 @@ impl<'a> Plan<'a> {
     pub fn stages(&mut self, keys: &[Key]) -> Result<Vec<Stage>, Failure> {
         let context = self.context();
         let mut descent = Descent::new(&context, context.mix(keys.iter().copied(), &mut self.random));
-        descent.choose(&self.masters.of_sectors, self.options.method)?;
+        let masters = &self.masters.of_sectors;
+        match self.options.method {
+            Method::Auto => descent.choose(masters, Syzygies::for_targets(&context, keys))?,
+            Method::Syzygy => descent.choose(masters, Syzygies::Everywhere)?,
+            Method::Plain => descent.choose_as_laporta(masters)?,
+        }
         descent.relate(&self.masters.relations)?;
         trace!(1, "equations {}", descent.stages.iter().map(|s| s.equations.len()).sum::<usize>());
         if descent.remainder.iter().any(|(key, _)| !self.masters.independent.contains(key)) {
@@ -122,14 +133,14 @@ impl<'a> Plan<'a> {
         preferred: &[Key],
         values: &[Option<Rational>],
     ) -> Result<Record> {
-        let r = Job { identities: self.identities, stages, targets, preferred, values }
+        let record = Job { identities: self.identities, stages, targets, preferred, values }
             .record(&mut self.random, &self.options.control)?;
-        trace!(1, "operations {}", r.program.operations());
-        Ok(r)
+        trace!(1, "operations {}", record.program.operations());
+        Ok(record)
     }
 
     /// Shows at a fresh prime and point that every rule follows from the equations, and that a sample of them
-    /// follows from Laporta's system. Neither the recorded program nor the reconstruction has a part in it.
+    /// follows from plain identities. Neither the recorded program nor the reconstruction has a part in it.
     pub fn check(
         &mut self,
         stages: &[Stage],
@@ -152,7 +163,7 @@ impl<'a> Plan<'a> {
         rules.truncate(self.options.cross_checks);
         let (context, defect) = self.defect(&rules, values, record, functions)?;
         let mut descent = Descent::new(&context, defect);
-        descent.choose(&self.masters.of_sectors, Method::Plain)?;
+        descent.choose(&self.masters.of_sectors, Syzygies::Nowhere)?;
         descent.relate(&self.masters.relations)?;
         Ok(descent.expect_zero("the table does not follow from plain identities")?)
     }

@@ -7,12 +7,13 @@ use std::sync::Arc;
 
 use c2z_rational::Rational;
 
-use super::family::{Externals, Topology};
+use super::family::{Externals, Topology, sets_the_scale};
 use super::input::{Placed, read_families, read_kinematics, read_list};
 use super::integral::{FamilyId, Key, MAX_EXCESS, MAX_FAMILIES};
+use super::scalars::Point;
 use super::{Family, Integral, Kinematics, Options};
 use crate::formats::{limits, text};
-use crate::{Error, Result};
+use crate::{Error, Field, Result};
 
 const KINEMATICS: &str = "kinematics.yaml";
 const FAMILIES: &str = "integralfamilies.yaml";
@@ -32,6 +33,8 @@ const FAMILIES: &str = "integralfamilies.yaml";
 pub struct Project {
     pub(super) externals: Externals,
     pub(super) topologies: Vec<Topology>,
+    /// The invariant that has been replaced by 1.
+    pub(crate) unit: Option<String>,
 }
 
 impl Project {
@@ -47,7 +50,31 @@ impl Project {
         let names: Vec<_> = families.iter().map(|family| family.name.value.clone()).collect();
         let topologies =
             families.iter().enumerate().map(|(i, family)| Topology::new(family, &externals, &names[..i]));
-        Ok(Self { topologies: topologies.collect::<Result<_>>()?, externals })
+        let project = Self { topologies: topologies.collect::<Result<_>>()?, externals, unit: None };
+        kinematics.unit.iter().try_fold(project, Self::with_unit)
+    }
+
+    /// An invariant that only sets the scale stays a symbol. Any other is meant to be 1, and becomes that.
+    fn with_unit(mut self, Placed { value: unit, place }: &Placed<String>) -> Result<Self> {
+        let Externals { field, symbols, gram, dependent, .. } = &mut self.externals;
+        let position = symbols.iter().position(|symbol| symbol == unit).filter(|&position| position > 0);
+        let position = position
+            .ok_or_else(|| place.error(format_args!("`{unit}` is not among the `kinematic_invariants`")))?;
+        let geometries: Vec<_> = self.topologies.iter().map(|topology| &topology.geometry).collect();
+        if sets_the_scale(&geometries, symbols.len(), position) {
+            return Ok(self);
+        }
+        let mut point = Point::symbolic(field);
+        point.values[position] = field.one();
+        let singular = || place.error(format_args!("the propagators are singular where `{unit}` is 1"));
+        *gram = point.matrix(gram).ok_or_else(singular)?;
+        if let Some((_, sum)) = dependent {
+            *sum = point.matrix(&vec![sum.clone()]).ok_or_else(singular)?.concat();
+        }
+        for topology in &mut self.topologies {
+            topology.geometry = point.geometry(&topology.geometry).ok_or_else(singular)?;
+        }
+        Ok(Self { unit: Some(unit.clone()), ..self })
     }
 
     /// Reads a Kira project folder, or its `config` folder.
@@ -172,6 +199,11 @@ impl Project {
         let symbols = &self.externals.symbols;
         let mut values = vec![None; symbols.len()];
         for (name, value) in &options.values {
+            if self.unit.as_ref() == Some(name) && *value != 1u32 {
+                return Err(Error::Invalid(format!(
+                    "cannot set `{name}`: `symbol_to_replace_by_one` has made it 1"
+                )));
+            }
             let unknown =
                 || Error::Invalid(format!("cannot set `{name}`: the symbols are {}", symbols.join(", ")));
             let slot = &mut values[symbols.iter().position(|symbol| symbol == name).ok_or_else(unknown)?];

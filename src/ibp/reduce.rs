@@ -7,7 +7,7 @@ use c2z_rational::Rational;
 use rustc_hash::FxHashSet;
 
 use super::family::Externals;
-use super::identities::{Expander, FamilyRules, Module, Scope};
+use super::identities::{FamilyRules, Module};
 use super::integral::{FamilyId, Key, Sector};
 use super::learn::{Failure, Stage};
 use super::plan::{Plan, attempt, free};
@@ -15,8 +15,8 @@ use super::record::{Record, record_scalars};
 use super::scalars::{Exact, Point};
 use super::solve::{Checkpoint, Program, Settings, Solution, solve};
 use super::trace::trace;
-use super::{Integral, Options, Project, System, Table};
 use crate::parallel::with_threads;
+use super::{Integral, Options, Project, System, Table, system};
 use crate::{Error, Field, Rationals, Result, Ring, Vector};
 
 /// The module whose syzygies are the vector fields that raise no propagator power in a sector.
@@ -74,7 +74,7 @@ impl Project {
                         })
                         .collect(),
                     functions: solution.functions,
-                    equations: stages.iter().map(|stage| stage.equations.len()).sum(),
+                    equations: system::size(&plan.context(), &stages, &all)?,
                     samples: solution.samples,
                     time: start.elapsed(),
                 })
@@ -122,10 +122,11 @@ impl Project {
                 &Settings { weights, seed: options.seed, checkpoint, control: options.control.clone() },
             )
         };
-        // The equations may be dependent at the d that is set, though the table is finite. The limit tells.
+        // The equations or the preferred masters may be dependent at the d that is set, though the table is
+        // finite. The limit tells.
         let (all, invariants) = (plan.values, [&[None], &plan.values[1..]].concat());
         let (record, values) = match plan.record(stages, targets, preferred, all) {
-            Err(Error::CheckFailed(_)) if all[0].is_some() => {
+            Err(Error::CheckFailed(_) | Error::Invalid(_)) if all[0].is_some() => {
                 (plan.record(stages, targets, preferred, &invariants)?, &invariants[..])
             }
             record => (record?, all),
@@ -173,7 +174,8 @@ impl Project {
         Ok(masters.iter().map(|key| self.integral(key)).collect())
     }
 
-    /// Independent equations that reduce `targets`, and no others.
+    /// Independent equations that reduce `targets`, and no others. Symmetries are substituted, so one appears
+    /// as an equation only if it is solved for a target.
     ///
     /// ```
     /// use c2z::ibp::{Options, Project};
@@ -191,21 +193,18 @@ impl Project {
                 let stages = plan.stages(&keys)?;
                 let mut equations: Vec<_> =
                     stages.iter().rev().flat_map(|stage| stage.equations.clone()).collect();
+                let context = plan.context();
                 // The relations among masters may repeat what the sectors have.
                 if stages.last().is_some_and(|relations| !relations.equations.is_empty()) {
-                    let context = plan.context();
                     equations =
                         context.needed(equations, &context.mix(keys.iter().copied(), &mut plan.random))?;
                 }
-                let point = Point::fixing(field, symbols, plan.values);
-                let mut expander = Expander::new(plan.identities, &point);
-                let equations = equations.iter().map(|equation| {
-                    options.control.check()?;
-                    let mut terms = expander.terms(equation, Scope::All)?;
-                    terms.sort_by_cached_key(|(key, _)| std::cmp::Reverse(key.weight()));
-                    Ok(terms.iter().map(|(key, c)| (self.integral(key), field.format(c))).collect())
-                });
-                Ok(System { equations: equations.collect::<Result<_>>()? })
+                let equations =
+                    system::expand(&context, &Point::fixing(field, symbols, plan.values), &equations, &keys)?;
+                let text = |(key, coefficient): &(Key, _)| (self.integral(key), field.format(coefficient));
+                Ok(System {
+                    equations: equations.iter().map(|terms| terms.iter().map(text).collect()).collect(),
+                })
             })
         })
     }

@@ -115,6 +115,14 @@ impl Point<PrimeField> {
 }
 
 impl Point<Exact> {
+    /// Each symbol stands for itself.
+    pub fn symbolic(field: &Exact) -> Self {
+        Self {
+            field: field.clone(),
+            values: field.parameters().into_iter().map(|(_, symbol)| symbol).collect(),
+        }
+    }
+
     /// Each symbol takes its value, or else the parameter of `field` with its name, or else zero.
     pub fn fixing(field: &Exact, symbols: &[String], values: &[Option<Rational>]) -> Self {
         let parameters = field.parameters();

@@ -14,3 +14,7 @@ mod fields_and_orders {}
 
 #[doc = include_str!("../../book/src/library.md")]
 mod library {}
+
+#[cfg(feature = "ibp")]
+#[doc = include_str!("../../book/src/reduction.md")]
+mod reduction {}

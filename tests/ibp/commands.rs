@@ -66,8 +66,10 @@ fn masters_systems_and_syzygies() {
     let folder = bubble();
     assert_eq!(stdout(&folder, "masters ."), "b_1[1,1]\n");
     let system = stdout(&folder, "system . --targets targets --no-symmetries --set E=-1/2");
+    let is_term = |line: &str| line.starts_with("b_1[") && line.contains("]*(") && line.ends_with(')');
+    assert!(system.split_terminator("\n\n").flat_map(str::lines).all(is_term), "{system}");
     assert!(
-        system.starts_with("b_1[2,1]*(") && system.contains(")\nb_1[1,1]*(") && system.ends_with(")\n\n"),
+        system.contains("b_1[2,1]") && system.contains("b_1[1,1]") && system.ends_with(")\n\n"),
         "{system}"
     );
     // Four generators in rank 2, with a cokernel of finite length, leave a free module of rank 2.

@@ -133,3 +133,42 @@ fn a_linear_propagator_does_not_map_to_its_negative() {
     let project = Project::new(&two_points(), &[family]).unwrap();
     assert_eq!(project.masters(&Options::new()).unwrap(), project.parse_integrals("[1,0] [1,1]").unwrap());
 }
+
+/// Both sectors are the product of two bubbles at the same p², but no change of momenta takes q to p and
+/// keeps p.
+#[test]
+fn products_of_equal_bubbles_are_one_master() {
+    let kinematics = Kinematics::new(["p", "q"]).invariant("s", 2).invariant("u", 2);
+    let kinematics = kinematics.rule("p", "p", "s").rule("q", "q", "s").rule("p", "q", "u");
+    let lines = ["k", "k+p", "l", "l+p", "l+q", "k+q", "k-l"];
+    let family = lines.iter().fold(Family::new("P", ["k", "l"]), |family, line| family.propagator(line, "0"));
+    let project = Project::new(&kinematics, &[family.top_sector(0b01111).top_sector(0b10111)]).unwrap();
+    assert_eq!(project.masters(&Options::new()).unwrap().len(), 1);
+    // With B(2,1) = (3 − d)/s·B(1,1), and 2k·l averaged to half of p·q.
+    let targets = project.parse_integrals("[1,1,2,0,1,0,0] [1,1,1,0,1,0,-1]").unwrap();
+    let table = project.reduce(&targets, &Options::new()).unwrap();
+    for (target, expected) in targets.iter().zip(["(3-d)/s", "-u/2"]) {
+        assert_eq!(
+            support::rules(&table)[target][&table.masters()[0]],
+            parse(&support::field(&table), expected)
+        );
+    }
+}
+
+/// On its mass shell the bubble is (d − 2)/(2(d − 3)m²) times the tadpole.
+#[test]
+fn the_symbol_to_replace_by_one_comes_back_only_by_dimension() {
+    let families = "integralfamilies: [{name: B, loop_momenta: [k], propagators: [[k, m2], [k+p, 0]]}]";
+    for (square, expected) in [("m2", "(d-2)/(2*(d-3)*m2)"), ("1", "(d-2)/(2*(d-3))")] {
+        let kinematics = format!(
+            "kinematics: {{incoming_momenta: [p], kinematic_invariants: [[m2, 2]], \
+             scalarproduct_rules: [[[p, p], {square}]], symbol_to_replace_by_one: m2}}"
+        );
+        let (project, target) =
+            (Project::from_yaml(&kinematics, families).unwrap(), Integral::new("B", [1, 1]));
+        let table = project.reduce(std::slice::from_ref(&target), &Options::new()).unwrap();
+        let terms = [(Integral::new("B", [1, 0]), parse(&support::field(&table), expected))];
+        assert_eq!(support::rules(&table)[&target], terms.into());
+        assert_eq!(project.masters(&Options::new().set("m2", 2)).is_ok(), square == "m2");
+    }
+}

@@ -4,9 +4,11 @@
 mod externals;
 mod geometry;
 mod reader;
+mod scaling;
 mod topology;
 
 pub(super) use externals::Externals;
 pub(super) use geometry::Geometry;
 use reader::Reader;
+pub(super) use scaling::sets_the_scale;
 pub(super) use topology::Topology;

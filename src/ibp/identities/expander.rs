@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Equation, Identities, Rule, VectorField};
-use crate::ibp::integral::{FamilyId, Indices, Key, MAX_PROPAGATORS, Sector, shifted};
+use crate::ibp::integral::{FamilyId, Indices, Key, MAX_PROPAGATORS, Sector, lines_where, shifted};
 use crate::ibp::scalars::{Arithmetic, Scalar, unlucky};
 use crate::{Field, Result};
 
@@ -31,6 +31,8 @@ type Form<V> = Vec<(Indices, V)>;
 /// A term of an identity for the seed ν: the integral `ν + shift`, times `constant + Σ νₐ·slopeₐ`.
 struct Stencil<V> {
     shift: Indices,
+    /// The lines whose power falls.
+    lowered: u32,
     constant: V,
     slopes: SmallVec<[(usize, V); 2]>,
 }
@@ -71,7 +73,13 @@ impl<'a, A: Arithmetic> Expander<'a, A> {
         let mut terms = Vec::new();
         match &self.templates[&address].1 {
             Template::Divergence(stencils) => {
-                for stencil in stencils {
+                // On a cut, most terms go by this quick test.
+                let fragile = if scope == Scope::Sector(own) {
+                    lines_where(&seed.indices, |index| index == 1)
+                } else {
+                    0
+                };
+                for stencil in stencils.iter().filter(|stencil| stencil.lowered & fragile == 0) {
                     let key = Key { indices: shifted(&seed.indices, &stencil.shift), family: seed.family };
                     if counts(&key) {
                         let slopes = stencil.slopes.iter().filter(|(line, _)| seed.indices[*line] != 0);
@@ -127,7 +135,10 @@ impl<'a, A: Arithmetic> Expander<'a, A> {
         let mut stencils: FxHashMap<Indices, Stencil<A::Value>> = FxHashMap::default();
         let mut add =
             |arithmetic: &mut A, shift: Indices, line: Option<usize>, a: &A::Value, b: &A::Value| {
-                let empty = || Stencil { shift, constant: zero.clone(), slopes: SmallVec::new() };
+                let empty = || {
+                    let lowered = lines_where(&shift, |change| change < 0);
+                    Stencil { shift, lowered, constant: zero.clone(), slopes: SmallVec::new() }
+                };
                 let Stencil { constant, slopes, .. } = stencils.entry(shift).or_insert_with(empty);
                 let sum = line.map_or(constant, |line| {
                     let position = slopes.iter().position(|(other, _)| *other == line).unwrap_or_else(|| {

@@ -75,8 +75,9 @@ pub(super) fn sectors(
     for (sector, role) in all.into_iter().rev() {
         if families.contains(&sector.family) || reached.contains(&sector) {
             reached.extend(sector.children());
-            if let Role::Mapped(image, _) = role {
-                reached.insert(image);
+            match &role {
+                Role::Mapped(image, _) => _ = reached.insert(*image),
+                Role::Unique { twins, .. } => reached.extend(twins.iter().map(|(twin, _)| twin)),
             }
             kept.insert(sector, role);
         }
@@ -95,14 +96,19 @@ impl<'a> Identities<'a> {
             Ok(Arc::new(Rule::Symmetry(Symmetry { propagators, ..symmetry.clone() })))
         };
         let roles = sectors.iter().map(|(sector, role)| match role {
-            Role::Unique(symmetries) => {
-                Ok((*sector, Role::Unique(symmetries.iter().map(rule).collect::<Result<_>>()?)))
+            Role::Unique { symmetries, twins } => {
+                let symmetries = symmetries.iter().map(rule).collect::<Result<_>>()?;
+                let twins = twins
+                    .iter()
+                    .map(|(twin, renaming)| Ok((*twin, rule(renaming)?)))
+                    .collect::<Result<_>>()?;
+                Ok((*sector, Role::Unique { symmetries, twins }))
             }
             Role::Mapped(image, symmetry) => Ok((*sector, Role::Mapped(*image, rule(symmetry)?))),
         });
         let count = sectors.keys().map(|sector| sector.family.index() + 1).max().unwrap_or(0);
         let families = (0..count).map(|family| FamilyRules::new(project, FamilyId(family as u8), values));
-        let unique = sectors.iter().filter(|(_, role)| matches!(role, Role::Unique(_)));
+        let unique = sectors.iter().filter(|(_, role)| matches!(role, Role::Unique { .. }));
         Ok(Self {
             project,
             families: families.collect::<Result<_>>()?,
@@ -119,6 +125,11 @@ impl<'a> Identities<'a> {
         &self.families[family.index()]
     }
 
+    /// Those that are not zero, in no order.
+    pub fn sectors(&self) -> impl Iterator<Item = Sector> {
+        self.roles.keys().copied()
+    }
+
     /// `None` for a zero sector.
     pub fn role(&self, sector: Sector) -> Option<&Role<Arc<Rule>>> {
         self.roles.get(&sector)
@@ -127,8 +138,16 @@ impl<'a> Identities<'a> {
     /// The symmetries that take a sector to itself.
     pub fn symmetries(&self, sector: Sector) -> &[Arc<Rule>] {
         match self.role(sector) {
-            Some(Role::Unique(symmetries)) => symmetries,
+            Some(Role::Unique { symmetries, .. }) => symmetries,
             _ => &[],
+        }
+    }
+
+    /// The rules of a sector that hold only for seeds without a numerator.
+    pub fn twins(&self, sector: Sector) -> Vec<&Arc<Rule>> {
+        match self.role(sector) {
+            Some(Role::Unique { twins, .. }) => twins.iter().map(|(_, rule)| rule).collect(),
+            _ => Vec::new(),
         }
     }
 }

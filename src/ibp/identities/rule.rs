@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use crate::Field;
 use crate::ibp::family::Geometry;
-use crate::ibp::integral::{Indices, Key, MAX_PROPAGATORS};
-use crate::ibp::linear;
+use crate::ibp::integral::{Excess, Indices, Key, MAX_PROPAGATORS};
 use crate::ibp::scalars::{Exact, Scalar};
 use crate::ibp::sectors::Symmetry;
 
@@ -32,8 +31,14 @@ pub(in crate::ibp) struct Term {
     pub coefficient: Scalar,
 }
 
+impl Term {
+    fn degree(&self) -> u32 {
+        self.powers.iter().map(|&power| power as u32).sum()
+    }
+}
+
 /// `Σ cᵢⱼ·q_j·∂/∂l_i`, with polynomials `cᵢⱼ` in the propagators.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(in crate::ibp) struct VectorField {
     /// The terms of the `cᵢⱼ`, each with `i·momenta + j`.
     pub components: Vec<(usize, Term)>,
@@ -41,6 +46,8 @@ pub(in crate::ibp) struct VectorField {
     pub tangent_to: u32,
     /// The terms of the `cₐ`, each with `a`.
     pub cofactors: Vec<(usize, Term)>,
+    /// The largest degree of the `cᵢⱼ`.
+    pub degree: u32,
 }
 
 impl VectorField {
@@ -63,27 +70,49 @@ impl VectorField {
             }
             fields.push(components);
         }
-        fields.into_iter().map(|components| Self { components, ..Self::default() }).collect()
+        fields.into_iter().map(|components| Self::new(components, 0, Vec::new())).collect()
+    }
+
+    pub fn new(components: Vec<(usize, Term)>, tangent_to: u32, cofactors: Vec<(usize, Term)>) -> Self {
+        let degree = components.iter().map(|(_, term)| term.degree()).max().unwrap_or(0);
+        Self { components, tangent_to, cofactors, degree }
     }
 
     /// The largest degree of the `cᵢⱼ` on the cut of the lines that the field is tangent to.
     pub fn degree_on_cut(&self) -> Option<u32> {
         let survives =
             |term: &&Term| (0..MAX_PROPAGATORS).all(|a| term.powers[a] == 0 || self.tangent_to >> a & 1 == 0);
-        let degree = |term: &Term| term.powers.iter().map(|&power| power as u32).sum();
-        self.components.iter().map(|(_, term)| term).filter(survives).map(degree).max()
+
+        self.components.iter().map(|(_, term)| term).filter(survives).map(Term::degree).max()
+    }
+}
+
+impl Equation {
+    pub fn is_symmetry(&self) -> bool {
+        matches!(*self.rule, Rule::Symmetry(_))
+    }
+
+    /// How far its integrals are from the corner, with each line that they lose counted as a numerator. The
+    /// lower this is, the less the equation leaves to the subsectors.
+    pub fn burden(&self) -> Excess {
+        let Excess { dots, rank } = self.seed.excess();
+        match &*self.rule {
+            Rule::Divergence(field) => {
+                Excess { dots: dots + u32::from(field.tangent_to == 0), rank: rank + field.degree }
+            }
+            Rule::Symmetry(_) => Excess { dots, rank },
+        }
     }
 }
 
 impl Rule {
-    /// Whether this is a symmetry that takes `seed` to a multiple of one integral.
-    pub fn only_renames(&self, seed: &Key, field: &Exact) -> bool {
-        let Self::Symmetry(symmetry) = self else { return false };
-        let is_single = |form: &[Scalar]| {
-            form.iter()
-                .position(|c| !field.is_zero(c))
-                .is_none_or(|first| linear::is_null(field, &form[first + 1..]))
+    /// A bound on the number of terms that a symmetry makes of the numerator of `seed`.
+    pub fn expansion(&self, seed: &Key, field: &Exact) -> f64 {
+        let Self::Symmetry(symmetry) = self else { return 1.0 };
+        let monomials = |(form, index): (&Vec<Scalar>, i8)| {
+            let terms = form.iter().filter(|c| !field.is_zero(c)).count() as f64;
+            (1..=-index).map(f64::from).map(|degree| (terms + degree - 1.0) / degree).product::<f64>()
         };
-        symmetry.propagators.iter().zip(seed.indices).all(|(form, index)| index >= 0 || is_single(form))
+        symmetry.propagators.iter().zip(seed.indices).filter(|(_, index)| *index < 0).map(monomials).product()
     }
 }

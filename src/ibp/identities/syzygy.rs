@@ -9,7 +9,7 @@ use super::rule::Term;
 use super::{FamilyRules, Rule, VectorField};
 use crate::control::Control;
 use crate::ibp::integral::{Indices, Sector};
-use crate::ibp::scalars::{Exact, Scalar};
+use crate::ibp::scalars::{Arithmetic, Exact, Point, Scalar};
 use crate::{Field, GrevLex, Monomial, Options, Rationals, Result, Ring, Vector};
 
 /// A term of a generator: its coefficient, its propagator unless it is constant, and its component.
@@ -85,18 +85,14 @@ impl<'a> Module<'a> {
                         .map(|(exponents, c)| (c.clone(), line.or(variable(exponents))))
                         .collect()
                 })?;
+                let symbols = Point::symbolic(field);
+                let scales: Vec<_> = scales.iter().map(|exponents| (&symbols).monomial(exponents)).collect();
                 self.fields(&ring.syzygies_with(&generators, &options)?.vectors, |c, monomial| {
-                    let mut exponents = vec![0; scales.first().map_or(0, Vec::len)];
-                    for (variable, power) in monomial.powers().filter(|&(variable, _)| variable >= size) {
-                        exponents
-                            .iter_mut()
-                            .zip(&scales[variable - size])
-                            .for_each(|(sum, e)| *sum += power * e);
-                    }
-                    let symbols = field.parameters().into_iter().zip(exponents);
-                    symbols.fold(field.constant(c.clone()), |product, ((_, x), e)| {
-                        field.mul(&product, &field.pow(&x, e.into()))
-                    })
+                    let powers = monomial.powers().filter(|&(variable, _)| variable >= size);
+                    let factors = powers.flat_map(|(variable, power)| {
+                        std::iter::repeat_n(&scales[variable - size], power as usize)
+                    });
+                    factors.fold(field.constant(c.clone()), |product, scale| field.mul(&product, scale))
                 })
             }
             None => {
@@ -108,6 +104,11 @@ impl<'a> Module<'a> {
         self.degree = Some(degree);
         let useful = fields.into_iter().filter(|field| field.degree_on_cut().is_some());
         Ok(useful.map(|field| Arc::new(Rule::Divergence(field))).collect())
+    }
+
+    /// Whether the engine gets a graded module over Q, rather than one over rational functions.
+    pub fn is_graded(&self) -> bool {
+        self.scales().is_some()
     }
 
     /// If the invariants occur only as polynomials in the constant terms, the monomials of those. With a
@@ -140,17 +141,17 @@ impl<'a> Module<'a> {
         let (operators, size) = (self.family.variations.len(), self.family.geometry.size());
         let lines: Vec<_> = self.sector.lines().collect();
         let field = |syzygy: &Vector<F>| {
-            let mut field = VectorField { tangent_to: self.sector.mask, ..VectorField::default() };
+            let (mut components, mut cofactors) = (Vec::new(), Vec::new());
             for (c, monomial, generator) in syzygy.terms() {
                 let powers: Indices =
                     std::array::from_fn(|a| if a < size { monomial.exponent(a) as i8 } else { 0 });
                 let term = Term { powers, coefficient: scalar(c, monomial) };
                 match generator.checked_sub(operators) {
-                    None => field.components.push((generator, term)),
-                    Some(component) => field.cofactors.push((lines[component], term)),
+                    None => components.push((generator, term)),
+                    Some(component) => cofactors.push((lines[component], term)),
                 }
             }
-            field
+            VectorField::new(components, self.sector.mask, cofactors)
         };
         let is_new = |syzygy: &&Vector<F>| syzygy.degree() > self.degree.map(u64::from);
         syzygies.iter().filter(is_new).map(field).collect()

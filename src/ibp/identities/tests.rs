@@ -24,15 +24,16 @@ fn check_symmetries(family: &str) -> usize {
     let roles = sectors(&project, &[FamilyId(0)].into(), &generic, &Options::new(), &mut random).unwrap();
     let mut identities = Identities::new(&project, &roles, &generic).unwrap();
     let rules = identities.roles.iter().flat_map(|(&sector, role)| match role {
-        Role::Unique(rules) => rules.iter().map(|rule| (sector, Arc::clone(rule))).collect(),
+        Role::Unique { symmetries: rules, .. } => {
+            rules.iter().map(|rule| (sector, Arc::clone(rule))).collect()
+        }
         Role::Mapped(_, rule) => vec![(sector, Arc::clone(rule))],
     });
     let rules: Vec<_> = rules.collect();
     let point = Point::random_wide(externals.symbols.len(), &mut random);
     let (field, geometry) = (point.field, point.geometry(&project.topologies[0].geometry).unwrap());
     // The integrands of zero sectors do not vanish, so their terms must stay.
-    let all =
-        (0..1 << geometry.size()).map(|mask| (Sector::new(FamilyId(0), mask), Role::Unique(Vec::new())));
+    let all = (0..1 << geometry.size()).map(|mask| (Sector::new(FamilyId(0), mask), Role::plain()));
     identities.roles = all.collect();
 
     let (loops, mut products) = (geometry.loops, linear::identity(&field, geometry.momenta()));

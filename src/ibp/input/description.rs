@@ -65,6 +65,8 @@ pub struct Kinematics {
     pub(in crate::ibp) conservation: Option<[Text; 2]>,
     pub(in crate::ibp) invariants: Vec<(Text, u32)>,
     pub(in crate::ibp) rules: Placed<Vec<[Text; 3]>>,
+    /// Kira's `symbol_to_replace_by_one`.
+    pub(in crate::ibp) unit: Option<Text>,
 }
 
 impl Kinematics {

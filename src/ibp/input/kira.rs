@@ -26,12 +26,8 @@ pub(in crate::ibp) fn read_kinematics(text: &str, file: &Arc<str>) -> Result<Kin
         let dimension = number::<i32>(dimension, "an integer mass dimension")?.value;
         Ok((name.text("the name of an invariant")?, dimension.try_into().unwrap_or(0)))
     })?;
-    if let Some(unit) = unit.filter(|node| !node.list("").is_ok_and(<[Node]>::is_empty)) {
-        let Placed { value: unit, place } = unit.text("the name of an invariant")?;
-        if !invariants.iter().any(|(name, _)| name.value == unit) {
-            return Err(place.error(format_args!("`{unit}` is not among the `kinematic_invariants`")));
-        }
-    }
+    let unit = unit.filter(|node| !node.list("").is_ok_and(<[Node]>::is_empty));
+    let unit = unit.map(|node| node.text("the name of an invariant")).transpose()?;
     let conservation = match &each(conservation, |node| node.text("`[name, sum of momenta]`"))?[..] {
         [] => None,
         [name, sum] => Some([name.clone(), sum.clone()]),
@@ -44,6 +40,7 @@ pub(in crate::ibp) fn read_kinematics(text: &str, file: &Arc<str>) -> Result<Kin
         conservation,
         invariants,
         rules: Placed { value: rules, place },
+        unit,
     })
 }
 

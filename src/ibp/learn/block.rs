@@ -102,8 +102,11 @@ impl<'a> Block<'a> {
                 .flat_map(|(row, _)| row)
                 .for_each(|(column, _)| *column = moved[*column as usize]);
         }
-        // Of dependent equations the simplest stay.
-        rows.sort_by_cached_key(|(row, _)| (row.iter().map(|(column, _)| *column).max(), row.len()));
+        // Of dependent equations the first stay. On a cut, those go first that leave the least to the subsectors.
+        rows.sort_by_cached_key(|(row, equation)| {
+            let burden = (self.scope != Scope::All).then(|| (!equation.is_symmetry(), equation.burden()));
+            (burden, row.iter().map(|(column, _)| *column).max(), row.len())
+        });
         let total = rows.len() as u64;
         for (done, (row, equation)) in rows.into_iter().enumerate() {
             if self.scope == Scope::All && done % 256 == 0 {
@@ -150,13 +153,21 @@ impl<'a> Block<'a> {
         Ok(leftovers.into_iter().collect())
     }
 
+    /// The integrals that the equations so far are solved for.
+    pub fn unknowns(&self) -> Vec<Key> {
+        self.columns
+            .iter()
+            .zip(0..)
+            .filter(|(_, column)| self.echelon.is_pivot(*column))
+            .map(|(key, _)| *key)
+            .collect()
+    }
+
     /// The stage of a block that holds nothing but what `split` needs.
     pub fn into_stage(self, demand: &[(Key, u64)], split: &Split) -> Stage {
-        let pivots =
-            self.columns.iter().enumerate().filter(|(column, _)| self.echelon.is_pivot(*column as u32));
         Stage {
             scope: self.scope,
-            unknowns: pivots.map(|(_, key)| *key).collect(),
+            unknowns: self.unknowns(),
             wanted: demand.iter().map(|(key, _)| *key).collect(),
             masters: split.remainder.iter().map(|(key, _)| *key).collect(),
             equations: self.independent,

@@ -38,7 +38,7 @@ impl<'a> Laporta<'a> {
             match self.block.context.identities.role(sector) {
                 None => {}
                 Some(Role::Mapped(image, _)) => open.entry(*image).or_default().extend(reach.corners()),
-                Some(Role::Unique(_)) => {
+                Some(Role::Unique { .. }) => {
                     let lower = |Excess { dots, rank }| Excess { dots, rank: rank.max(2) - 1 };
                     sector
                         .children()
@@ -54,6 +54,13 @@ impl<'a> Laporta<'a> {
     pub fn sow(&mut self, sector: Sector, reach: &Reach) -> Result<()> {
         self.sower.sow_plain(&mut self.block, sector, reach)?;
         self.sower.sow_symmetries(&mut self.block, sector, reach)
+    }
+
+    /// Adds the equalities that hold only without numerators, with up to so many dots.
+    pub fn sow_twins(&mut self, sector: Sector, dots: u32) -> Result<()> {
+        let reach = Reach::from_iter([Excess { dots, rank: 0 }]);
+        let rules = self.block.context.identities.twins(sector);
+        rules.iter().try_for_each(|rule| self.sower.sow(&mut self.block, sector, rule, &reach))
     }
 
     /// Widens the seeds of a sector, unless its ladder is at its end.

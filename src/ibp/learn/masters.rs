@@ -37,12 +37,16 @@ impl SectorMasters {
         masters.collect::<Result<_>>().map(Self)
     }
 
+    pub fn of(&self, sector: Sector) -> &[Key] {
+        self.0.get(&sector).map_or(&[], Vec::as_slice)
+    }
+
     pub fn has(&self, key: &Key) -> bool {
-        self.0.get(&key.sector()).is_some_and(|masters| masters.contains(key))
+        self.of(key.sector()).contains(key)
     }
 
     pub(super) fn excesses(&self, sector: Sector) -> impl Iterator<Item = Excess> {
-        self.0.get(&sector).into_iter().flatten().map(Key::excess)
+        self.of(sector).iter().map(Key::excess)
     }
 }
 
@@ -63,7 +67,8 @@ fn masters_on_cut(context: &Context<'_>, sector: Sector) -> Result<Vec<Key>> {
             .collect::<Result<Vec<_>>>()?;
         let split = block.split(&context.mix(probes.into_iter().flatten(), &mut random))?;
         let masters: Vec<_> = split.remainder.into_iter().map(|(key, _)| key).collect();
-        if before.as_ref() == Some(&masters) {
+        // Most sectors have no master, and no wider seeds could bring one of these integrals back.
+        if masters.is_empty() || before.as_ref() == Some(&masters) {
             return Ok(masters);
         }
         before = Some(masters);
@@ -86,8 +91,11 @@ pub(in crate::ibp) struct Masters {
 }
 
 impl Masters {
-    pub fn find(context: &Context<'_>, random: &mut Random) -> Result<Self, Failure> {
-        let of_sectors = SectorMasters::find(context)?;
+    pub fn find(
+        context: &Context<'_>,
+        of_sectors: SectorMasters,
+        random: &mut Random,
+    ) -> Result<Self, Failure> {
         trace!(
             1,
             "cut masters {} in {} sectors",
@@ -100,6 +108,7 @@ impl Masters {
         for level in context.level - 1.. {
             for &sector in &context.identities.unique {
                 laporta.sow(sector, &Reach::triangle(level))?;
+                laporta.sow_twins(sector, level)?;
             }
             let split = laporta.settle(&demand)?;
             trace!(1, "level {level} masters {}", split.remainder.len());

@@ -4,6 +4,7 @@
 //! with the weight zero in its reduction has the weight zero in that of every target, and is dropped.
 
 mod block;
+mod choice;
 mod descent;
 mod echelon;
 mod laporta;
@@ -11,6 +12,7 @@ mod masters;
 mod seeds;
 
 use c2z_field::Random;
+pub(super) use choice::Syzygies;
 pub(super) use descent::Descent;
 pub(super) use masters::{Masters, SectorMasters};
 
@@ -50,6 +52,13 @@ impl<'a> Context<'a> {
         let mut block = block::Block::of(self, Scope::All, equations);
         let split = block.split(demand)?;
         Ok(block.used(&split))
+    }
+
+    /// The integrals of `scope` that `equations` are solved for, in Laporta's order.
+    pub fn unknowns(&self, scope: Scope, equations: Vec<Equation>) -> Result<Vec<Key>> {
+        let mut block = block::Block::of(self, scope, equations);
+        block.split(&[])?;
+        Ok(block.unknowns())
     }
 
     /// A random combination of `keys`.

@@ -91,6 +91,9 @@ pub(super) fn seeds(sector: Sector, size: usize, excess: Excess) -> Result<Vec<K
     Ok(seeds.into_iter().map(|(seed, _)| seed).collect())
 }
 
+/// A symmetry that makes at most so many terms of a numerator is as cheap as an identity.
+const SHORT_EXPANSION: f64 = 32.5;
+
 /// Hands a block each equation once.
 #[derive(Default)]
 pub(super) struct Sower {
@@ -116,7 +119,9 @@ impl Sower {
             let takes_all =
                 matches!(**rule, Rule::Divergence(_)) || excess.dots + excess.rank <= context.level;
             let seeds = seeds(sector, size, excess)?.into_iter();
-            let seeds = seeds.filter(|seed| takes_all || rule.only_renames(seed, context.identities.field()));
+            let seeds = seeds.filter(|seed| {
+                takes_all || rule.expansion(seed, context.identities.field()) <= SHORT_EXPANSION
+            });
             block.pending.extend(seeds.map(|seed| Equation { rule: Arc::clone(rule), seed }));
             if block.pending.len() > MAX_EQUATIONS {
                 return Err(too_many_equations());

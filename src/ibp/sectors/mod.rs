@@ -24,10 +24,23 @@ const MAX_SECTORS: usize = 1 << 18;
 /// What symmetries say about a sector that is not zero.
 #[derive(Clone, Debug)]
 pub(super) enum Role<S> {
-    /// Its integrals are reduced where they are, and these symmetries take it to itself.
-    Unique(Vec<S>),
+    /// Its integrals are reduced where they are.
+    Unique {
+        /// They take the sector to itself.
+        symmetries: Vec<S>,
+        /// Renamings of the lines that no change of momenta gives, but that turn U + F into that of this sector
+        /// or a simpler one. They hold for integrals without a numerator, such as products of bubbles.
+        twins: Vec<(Sector, S)>,
+    },
     /// A symmetry takes it to a simpler, unique sector.
     Mapped(Sector, S),
+}
+
+impl<S> Role<S> {
+    /// Of a sector without symmetries.
+    pub fn plain() -> Self {
+        Self::Unique { symmetries: Vec::new(), twins: Vec::new() }
+    }
 }
 
 /// The sectors of the first `families` families that are not zero.
@@ -65,7 +78,7 @@ pub(super) fn classify(
     }
     let shapes = polynomials.iter().filter_map(|(sector, shape)| Some((*sector, shape.as_ref()?)));
     let Some(is_usable) = is_usable else {
-        return Ok(shapes.map(|(sector, _)| (sector, Role::Unique(Vec::new()))).collect());
+        return Ok(shapes.map(|(sector, _)| (sector, Role::plain())).collect());
     };
     let search = Search::new(project, &numeric, point, is_usable).ok_or_else(unlucky)?;
     let mut classes: FxHashMap<_, Vec<_>> = FxHashMap::default();
@@ -80,8 +93,13 @@ pub(super) fn classify(
             let image = unique
                 .iter()
                 .find_map(|&(to, its)| Some(Role::Mapped(to, search.between((sector, shape), (to, its))?)));
-            unique.extend(image.is_none().then_some((sector, shape)));
-            roles.push((sector, image.unwrap_or_else(|| Role::Unique(search.within(sector, shape)))));
+            let role = image.unwrap_or_else(|| {
+                let (symmetries, mut twins) = search.within(sector, shape);
+                twins.extend(unique.iter().find_map(|&other| search.twin((sector, shape), other)));
+                unique.push((sector, shape));
+                Role::Unique { symmetries, twins }
+            });
+            roles.push((sector, role));
         }
         Ok(roles)
     });

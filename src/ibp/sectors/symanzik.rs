@@ -1,5 +1,7 @@
 //! The Lee–Pomeransky polynomial U + F, at a random point of the kinematics.
 
+use std::collections::BTreeSet;
+
 use c2z_field::Random;
 use rustc_hash::FxHashMap;
 
@@ -85,7 +87,8 @@ impl Symanzik {
             let own = mix(links[i][i] ^ u64::from(marks >> lines[i] & 1));
             links[i].iter().fold(own, |sum, &link| sum.wrapping_add(mix(link)))
         };
-        Shape { colours: (0..lines.len()).map(colour).collect(), links }
+        let marks = lines.iter().map(|line| marks >> line & 1 == 1).collect();
+        Shape { colours: (0..lines.len()).map(colour).collect(), links, marks, polynomial: self.clone() }
     }
 }
 
@@ -121,12 +124,23 @@ fn determinant(field: &PrimeField, size: usize, entry: &dyn Fn(usize, usize) -> 
 pub(super) struct Shape {
     colours: Vec<u64>,
     links: Vec<Vec<u64>>,
+    marks: Vec<bool>,
+    polynomial: Symanzik,
 }
 
 impl Shape {
     /// Equal for polynomials that differ by a renaming.
     pub fn summary(&self) -> u64 {
         self.colours.iter().fold(0, |sum, &colour| sum.wrapping_add(mix(colour)))
+    }
+
+    /// Whether `matching` truly turns this polynomial into the other.
+    pub fn becomes(&self, other: &Self, matching: &[usize]) -> bool {
+        let pulled_back =
+            |(exponents, c): (Vec<u64>, u64)| (matching.iter().map(|&j| exponents[j]).collect(), c);
+        let terms: BTreeSet<_> = other.polynomial.terms().map(pulled_back).collect();
+        matching.iter().map(|&j| &other.marks[j]).eq(&self.marks)
+            && terms == self.polynomial.terms().collect()
     }
 
     /// Up to `limit` ways to match these lines with those of `other`. Lines count within their sector.

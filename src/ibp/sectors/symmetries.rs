@@ -22,7 +22,7 @@ pub(in crate::ibp) struct Symmetry {
     pub target: FamilyId,
     /// Each propagator as a form in those of the target.
     pub propagators: Matrix<Exact>,
-    /// Each momentum in terms of those of the target.
+    /// Each momentum in terms of those of the target. A mere renaming of the lines has none.
     pub momenta: Matrix<Exact>,
 }
 
@@ -74,32 +74,43 @@ impl<'a> Search<'a> {
         )
     }
 
-    /// Generators of the group that permutes the lines of a sector.
-    pub fn within(&self, sector: Sector, shape: &Shape) -> Vec<Symmetry> {
-        let mut group = FxHashSet::from_iter([(0..sector.size.into()).collect::<Vec<usize>>()]);
-        let (mut generators, mut symmetries) = (Vec::new(), Vec::new());
-        for matching in shape.matchings(shape, MATCHINGS_WITHIN_A_SECTOR) {
-            if group.contains(&matching) || group.len() > MATCHINGS_WITHIN_A_SECTOR {
-                continue;
+    /// A renaming that makes two sectors equal as long as they have no numerator.
+    pub fn twin(&self, from: (Sector, &Shape), to: (Sector, &Shape)) -> Option<(Sector, Symmetry)> {
+        let matchings = from.1.matchings(to.1, MATCHINGS_BETWEEN_SECTORS);
+        matchings.iter().find_map(|matching| self.renaming(from, to, matching))
+    }
+
+    fn renaming(
+        &self,
+        from: (Sector, &Shape),
+        to: (Sector, &Shape),
+        matching: &[usize],
+    ) -> Option<(Sector, Symmetry)> {
+        let [source, target] = [from.0, to.0].map(|sector| &self.project.topology(sector.family).geometry);
+        from.1.becomes(to.1, matching).then(|| {
+            let mut propagators = vec![target.zero_form(); source.size()];
+            for (line, partner) in partners(from.0, to.0, matching) {
+                propagators[line][partner] = target.field.one();
             }
-            let Some(symmetry) = self.simplest(sector, sector, self.choices(sector, sector, &matching))
-            else {
-                continue;
-            };
-            symmetries.push(symmetry);
-            generators.push(matching);
-            let mut fresh: Vec<_> = group.iter().cloned().collect();
-            while let Some(element) = fresh.pop() {
-                let products = generators.iter().map(|g| element.iter().map(|&i| g[i]).collect::<Vec<_>>());
-                fresh.extend(products.filter(|product| group.insert(product.clone())));
-            }
-        }
-        symmetries
+            (to.0, Symmetry { target: to.0.family, propagators, momenta: Vec::new() })
+        })
+    }
+
+    /// Generators of the group that permutes the lines of a sector: changes of momenta, then mere renamings.
+    pub fn within(&self, sector: Sector, shape: &Shape) -> (Vec<Symmetry>, Vec<(Sector, Symmetry)>) {
+        let matchings = shape.matchings(shape, MATCHINGS_WITHIN_A_SECTOR);
+        let mut group = Group::new(sector.size.into());
+        let symmetries = group.grow(&matchings, |matching| {
+            self.simplest(sector, sector, self.choices(sector, sector, matching))
+        });
+        (
+            symmetries,
+            group.grow(&matchings, |matching| self.renaming((sector, shape), (sector, shape), matching)),
+        )
     }
 
     fn choices(&self, from: Sector, to: Sector, matching: &[usize]) -> Vec<Choice> {
-        let partners: Vec<_> = to.lines().collect();
-        let lines: Vec<_> = from.lines().zip(matching.iter().map(|&j| partners[j])).collect();
+        let lines = partners(from, to, matching);
         let (source, target) = (&self.numeric[from.family.index()], &self.numeric[to.family.index()]);
         let matching = Matching { source, target, lines: &lines };
         let mut choices = Vec::new();
@@ -140,4 +151,42 @@ fn keeps_kinematics(geometry: &Geometry<Exact>, momenta: &Matrix<Exact>) -> bool
     let field = &geometry.field;
     linear::product(field, &linear::product(field, &legs, &geometry.gram), &linear::transpose(&legs))
         == geometry.gram
+}
+
+/// Each line of `from` with the line of `to` that `matching` gives it.
+fn partners(from: Sector, to: Sector, matching: &[usize]) -> Vec<(usize, usize)> {
+    let partners: Vec<_> = to.lines().collect();
+    from.lines().zip(matching.iter().map(|&j| partners[j])).collect()
+}
+
+/// A group of permutations.
+struct Group {
+    elements: FxHashSet<Vec<usize>>,
+    generators: Vec<Vec<usize>>,
+}
+
+impl Group {
+    fn new(degree: usize) -> Self {
+        Self { elements: FxHashSet::from_iter([(0..degree).collect()]), generators: Vec::new() }
+    }
+
+    /// Takes in each of `candidates` that is new and that `realise` has a witness for. Returns the witnesses.
+    fn grow<T>(&mut self, candidates: &[Vec<usize>], realise: impl Fn(&[usize]) -> Option<T>) -> Vec<T> {
+        let mut witnesses = Vec::new();
+        for candidate in candidates {
+            if self.elements.contains(candidate) || self.elements.len() > MATCHINGS_WITHIN_A_SECTOR {
+                continue;
+            }
+            let Some(witness) = realise(candidate) else { continue };
+            witnesses.push(witness);
+            self.generators.push(candidate.clone());
+            let mut fresh: Vec<_> = self.elements.iter().cloned().collect();
+            while let Some(element) = fresh.pop() {
+                let products =
+                    self.generators.iter().map(|g| element.iter().map(|&i| g[i]).collect::<Vec<_>>());
+                fresh.extend(products.filter(|product| self.elements.insert(product.clone())));
+            }
+        }
+        witnesses
+    }
 }
