@@ -15,8 +15,8 @@ use super::record::{Record, record_scalars};
 use super::scalars::{Exact, Point};
 use super::solve::{Checkpoint, Program, Settings, Solution, solve};
 use super::trace::trace;
-use crate::parallel::with_threads;
 use super::{Integral, Options, Project, System, Table, system};
+use crate::parallel::with_threads;
 use crate::{Error, Field, Rationals, Result, Ring, Vector};
 
 /// The module whose syzygies are the vector fields that raise no propagator power in a sector.

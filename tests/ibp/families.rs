@@ -172,3 +172,15 @@ fn the_symbol_to_replace_by_one_comes_back_only_by_dimension() {
         assert_eq!(project.masters(&Options::new().set("m2", 2)).is_ok(), square == "m2");
     }
 }
+
+#[test]
+fn nothing_to_reduce() {
+    let scaleless = Family::new("Z", ["k"]).propagator("k", "0");
+    let project = Project::new(&Kinematics::default(), &[scaleless]).unwrap();
+    assert!(project.masters(&Options::new()).unwrap().is_empty());
+    for targets in [&[][..], &[Integral::new("Z", [2])]] {
+        let table = project.reduce(targets, &Options::new().cross_check(1)).unwrap();
+        assert_eq!((table.rules().len(), table.masters().len()), (targets.len(), 0));
+        assert!(project.system(targets, &Options::new()).unwrap().equations.is_empty());
+    }
+}

@@ -52,6 +52,8 @@ fn other_spellings_give_the_same_equations() {
         ),
         ("[n, y]\n      - [n+p1, y]", "[n, &mass y]\n      - [n+p1, *mass]"),
         ("integralfamilies:", "---\nintegralfamilies :"),
+        ("    loop_momenta: [n]", "\t\tloop_momenta:\t[n]"),
+        ("    loop_momenta: [n]", "\tloop_momenta: [n]"),
     ] {
         assert_eq!(equations(edited(old, new).unwrap()), expected, "{new}");
     }

@@ -37,7 +37,24 @@ struct Open {
 }
 
 /// The one document of a file that is not empty.
+///
+/// YAML forbids tabs in the indentation, but editors put them there. They get the first width that fits.
 pub(super) fn parse(text: &str, file: &Arc<str>) -> Result<Node> {
+    let attempt = |width| parse_strictly(&without_tabs(text, width), file);
+    attempt(2).or_else(|error| attempt(4).or_else(|_| attempt(8)).map_err(|_| error))
+}
+
+fn without_tabs(text: &str, width: usize) -> String {
+    let (mut spaced, mut column) = (String::new(), 0);
+    for c in text.chars() {
+        let (c, count) = if c == '\t' { (' ', width - column % width) } else { (c, 1) };
+        spaced.extend(std::iter::repeat_n(c, count));
+        column = if c == '\n' { 0 } else { column + count };
+    }
+    spaced
+}
+
+fn parse_strictly(text: &str, file: &Arc<str>) -> Result<Node> {
     let mut open = vec![Open { place: Place::new(file, 1), anchor: None, items: Vec::new() }];
     let mut anchors: FxHashMap<usize, Node> = FxHashMap::default();
     for event in Parser::new_from_str(text) {

@@ -77,7 +77,7 @@ pub(super) fn classify(
         }
     }
     let shapes = polynomials.iter().filter_map(|(sector, shape)| Some((*sector, shape.as_ref()?)));
-    let Some(is_usable) = is_usable else {
+    let Some(is_usable) = is_usable.filter(|_| families > 0) else {
         return Ok(shapes.map(|(sector, _)| (sector, Role::plain())).collect());
     };
     let search = Search::new(project, &numeric, point, is_usable).ok_or_else(unlucky)?;
