@@ -25,6 +25,9 @@ const WAVE: usize = 2048;
 /// Threads look up about so many terms between two rounds of insertions.
 const BATCH: usize = 1 << 16;
 
+/// A table with more terms leaves the cache.
+const CACHED_TERMS: usize = 8192;
+
 /// Budget units for finding one column.
 const ENTRY_UNITS: usize = 8;
 const COLUMN_UNITS: usize = 150;
@@ -171,13 +174,16 @@ fn find_columns(
         rows.iter().filter_map(move |row| rest.split_off_mut(..row.range.len()))
     }
     let mut buffer = vec![MISSING; entries];
-    if mostly_known && entries >= BATCH / 2 && rayon::current_num_threads() > 1 {
+    let in_parallel = mostly_known && entries >= BATCH / 2 && rayon::current_num_threads() > 1;
+    if in_parallel {
         parts(&mut buffer, rows).collect::<Vec<_>>().into_par_iter().zip(rows).for_each(|(columns, row)| {
             table.find_products(&row.poly.list, row.positions(), &row.factor, columns);
         });
     }
-    for (columns, row) in parts(&mut buffer, rows).zip(rows).filter(|(columns, _)| columns.contains(&MISSING))
-    {
+    for (columns, row) in parts(&mut buffer, rows).zip(rows) {
+        if !in_parallel && table.terms().len() > CACHED_TERMS {
+            table.find_products(&row.poly.list, row.positions(), &row.factor, columns);
+        }
         table.insert_products(&row.poly.list, row.positions(), &row.factor, columns);
     }
     buffer

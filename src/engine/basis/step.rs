@@ -144,7 +144,8 @@ impl Basis {
         let from_generators = matches!(origins.first(), Some(Origin::Generator(_)));
         for row in echelon.rows {
             let poly = matrix.poly(row);
-            let (own, leading) = (poly.degree(&self.module), self.module.degree(poly.term(0)));
+            let leading = self.module.degree(poly.term(0));
+            let own = if self.module.order.is_some() { poly.degree(&self.module) } else { leading };
             self.degree_fell |= leading < degree;
             if self.module.graded {
                 self.leads.insert(poly.term(0), ElementId(self.elements.0.len() as u32));

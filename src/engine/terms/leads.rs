@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::masks::Masks;
 use super::width::{Words, with_width};
 use super::{Packed, Packing, Tag, TermList};
 
@@ -16,7 +17,7 @@ pub(crate) struct Leads<L> {
 #[derive(Clone, Debug)]
 struct Group<L> {
     terms: TermList,
-    masks: Vec<u64>,
+    masks: Masks,
     labels: Vec<L>,
 }
 
@@ -37,7 +38,8 @@ impl<L: Copy + Ord> Leads<L> {
 
     /// Labels must increase.
     pub fn insert(&mut self, term: &[u64], label: L) {
-        let empty = || Group { terms: TermList::new(term.len()), masks: Vec::new(), labels: Vec::new() };
+        let empty =
+            || Group { terms: TermList::new(term.len()), masks: Masks::default(), labels: Vec::new() };
         let group = self.groups.entry(Tag::of(term)).or_insert_with(empty);
         group.terms.push(term);
         group.masks.push(self.packing.divisor_mask(term));
@@ -51,7 +53,7 @@ impl<L: Copy + Ord> Leads<L> {
             return;
         }
         let kept: Vec<u32> = (0..group.labels.len() as u32).filter(stays).collect();
-        group.masks = kept.iter().map(|&position| group.masks[position as usize]).collect();
+        group.masks.keep(&kept);
         group.labels = kept.iter().map(|&position| group.labels[position as usize]).collect();
         group.terms = group.terms.select(kept);
     }
@@ -77,16 +79,10 @@ impl<L: Copy + Ord> Leads<L> {
     #[inline]
     pub fn find_divisor(&self, term: &[u64], mut accept: impl FnMut(L) -> bool) -> Option<L> {
         let group = self.groups.get(&Tag::of(term))?;
-        let absent = !self.packing.divisor_mask(term);
-        let mut position = 0;
-        loop {
-            position += first_within(&group.masks[position..], absent)?;
-            if self.packing.divides(group.terms.get(position as u32), term) && accept(group.labels[position])
-            {
-                return Some(group.labels[position]);
-            }
-            position += 1;
-        }
+        let divides = |position: usize| {
+            self.packing.divides(group.terms.get(position as u32), term) && accept(group.labels[position])
+        };
+        Some(group.labels[group.masks.find_within(self.packing.divisor_mask(term), divides)?])
     }
 
     /// How many terms with the tag of `term` have a label below `label`.
@@ -123,17 +119,6 @@ impl<L: Copy + Ord> Leads<L> {
         }
         minimal
     }
-}
-
-/// The first mask without any of the `absent` bits. Most have some, so they are tested eight at a time.
-#[inline]
-fn first_within(masks: &[u64], absent: u64) -> Option<usize> {
-    // The top bit of this is set only for zero.
-    let is_zero = |bits: u64| bits.wrapping_sub(1) & !bits;
-    let has_none =
-        |masks: &&[u64; 8]| masks.iter().fold(0, |any, mask| any | is_zero(mask & absent)) >> 63 == 0;
-    let skipped = 8 * masks.as_chunks().0.iter().take_while(has_none).count();
-    Some(skipped + masks[skipped..].iter().position(|mask| mask & absent == 0)?)
 }
 
 /// The positions in `earlier` whose quotient is a variable, or free of the variables that are quotients.

@@ -2,6 +2,7 @@
 
 mod classes;
 mod leads;
+mod masks;
 mod order;
 mod packing;
 mod table;

@@ -77,21 +77,28 @@ impl TermTable {
         &self.terms
     }
 
-    /// The slot of `term`, or the free one where it belongs.
     #[inline(always)]
-    fn slot(&self, term: &[u64]) -> usize {
+    fn first_slot(&self, term: &[u64]) -> usize {
         let hash = term.iter().fold(0x243F_6A88_85A3_08D3, |hash: u64, word| {
             let product = u128::from(hash ^ word) * 0x9E37_79B9_7F4A_7C15;
             product as u64 ^ (product >> 64) as u64
         });
-        let mut slot = (hash ^ hash >> 32) as usize & (self.slots.len() - 1);
+        (hash ^ hash >> 32) as usize & (self.slots.len() - 1)
+    }
+
+    #[inline(always)]
+    fn holds(&self, number: u32, term: &[u64]) -> bool {
+        let held = &self.terms.words[number as usize * term.len()..][..term.len()];
+        held.iter().zip(term).fold(0, |difference, (a, b)| difference | a ^ b) == 0
+    }
+
+    /// The slot of `term`, or the free one where it belongs.
+    #[inline(always)]
+    fn slot(&self, term: &[u64]) -> usize {
+        let mut slot = self.first_slot(term);
         loop {
             let number = self.slots[slot];
-            if number == MISSING {
-                return slot;
-            }
-            let held = &self.terms.words[number as usize * term.len()..][..term.len()];
-            if held.iter().zip(term).fold(0, |difference, (a, b)| difference | a ^ b) == 0 {
+            if number == MISSING || self.holds(number, term) {
                 return slot;
             }
             slot = (slot + 1) & (self.slots.len() - 1);
@@ -121,17 +128,26 @@ impl TermTable {
     fn grow(&mut self) {
         self.slots = vec![MISSING; 4 * self.slots.len()];
         for number in 0..self.terms.len as u32 {
-            let slot = self.slot(self.terms.get(number));
+            let mut slot = self.first_slot(self.terms.get(number));
+            while self.slots[slot] != MISSING {
+                slot = (slot + 1) & (self.slots.len() - 1);
+            }
             self.slots[slot] = number;
         }
     }
 
-    /// Writes the numbers of `factor` times the terms of `source` at `positions`, or [`MISSING`].
+    /// Writes the numbers of `factor` times the terms of `source` at `positions`, or [`MISSING`] for those that are
+    /// not in their first slot. No step branches on what it loads, so the waits for memory overlap.
     pub fn find_products(&self, source: &TermList, positions: &[u32], factor: &[u64], numbers: &mut [u32]) {
+        let Some(last) = (self.terms.len as u32).checked_sub(1) else { return };
         with_width!(factor.len(), W => {
             let mut term = W::zeros(factor.len());
             for (number, &position) in numbers.iter_mut().zip(positions) {
-                *number = self.slots[self.slot(multiply(&mut term, source, position, factor))];
+                *number = self.slots[self.first_slot(multiply(&mut term, source, position, factor))].min(last);
+            }
+            for (number, &position) in numbers.iter_mut().zip(positions) {
+                let is_there = self.holds(*number, multiply(&mut term, source, position, factor));
+                *number = std::hint::select_unpredictable(is_there, *number, MISSING);
             }
         });
     }
