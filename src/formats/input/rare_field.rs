@@ -1,9 +1,11 @@
 //! The rarer fields as one type, so that the program compiles its algorithms once for all of them. Beside
 //! their arithmetic, the choice among them at each operation costs nothing.
 
+use c2z_function::FiniteField;
+
 use crate::field::{
-    Algebraic, Evaluate, Extension, FiniteField, Image, ImageError, Pivots, Rational, RationalFunction,
-    RationalFunctions, Row, SparseRow,
+    Algebraic, Evaluate, Extension, Image, ImageError, Pivots, Rational, RationalFunction, RationalFunctions,
+    Row, SparseRow,
 };
 use crate::{Field, PrimeField, Rationals};
 
