@@ -184,3 +184,14 @@ fn a_lexicographic_basis_of_points_has_their_number_as_its_degree() {
     assert_eq!((basis.len(), basis[0].degree()), (5, Some(16)));
     assert!(ring.lift(&basis, &generators).unwrap().iter().all(Option::is_some));
 }
+
+/// The syzygies of generators of the whole ring are a free module, of rank one less than their number.
+#[test]
+fn the_search_finds_a_basis_of_free_syzygies() {
+    let ring = Ring::new(PrimeField::new(32003).unwrap(), ["x", "y", "z"], GrevLex).unwrap();
+    let generators = forms(&ring, 5, 2, true);
+    let syzygies = ring.syzygies_with(&generators, &Options::new().fewest(true)).unwrap();
+    assert!(syzygies.vectors.len() == 4 && syzygies.is_smallest());
+    let verdict = ring.verify(&generators, &syzygies.vectors).unwrap();
+    assert_eq!((verdict.wrong, verdict.missing, verdict.redundant), (None, None, None));
+}

@@ -21,20 +21,38 @@ pub(crate) struct Change {
 struct Start {
     changes: usize,
     generators: Vec<Poly>,
-    /// Each generator in terms of the given ones, up to one sign for all.
+    /// Each generator in terms of the given ones.
     columns: Vec<Poly>,
 }
 
-/// A generator is reduced by the others as they are, and then by their pairs up to so far above its degree.
-const LOOKAHEADS: [Option<Degree>; 3] = [None, Some(1), Some(4)];
+/// One stage of changes.
+#[derive(Clone, Copy)]
+enum Stage {
+    /// Each generator is reduced by the others, and by their pairs up to so far above its degree.
+    Reduce(Option<Degree>),
+    /// A generator that has become zero takes the place of a small element of the basis, which reduces the rest.
+    Refill,
+}
+
+const FARTHEST: Degree = 4;
+const STAGES: [Stage; 5] = [
+    Stage::Reduce(None),
+    Stage::Reduce(Some(1)),
+    Stage::Reduce(Some(FARTHEST)),
+    Stage::Refill,
+    Stage::Refill,
+];
 
 /// The changes after which the syzygies are fewest, as far as the effort can tell.
 pub(crate) fn best_changes(cx: Context<'_>, generators: &[Poly], effort: Effort) -> Run<Vec<Change>> {
     let columns = (0..generators.len()).map(|index| Poly::unit(cx, Tag::new(index))).collect();
     let mut current = Start { changes: 0, generators: generators.to_vec(), columns };
     let (mut starts, mut changes) = (vec![current.clone()], Vec::new());
-    for lookahead in LOOKAHEADS {
-        let finished = cx.within(effort.units / 2, |cx| current.reduce(cx, lookahead, &mut changes))?;
+    for stage in STAGES {
+        let finished = cx.within(effort.units / 2, |cx| match stage {
+            Stage::Reduce(lookahead) => current.reduce(cx, lookahead, &mut changes),
+            Stage::Refill => current.refill(cx, &mut changes),
+        })?;
         if starts.last().is_some_and(|last| last.changes < current.changes) {
             starts.push(current.clone());
         }
@@ -71,16 +89,41 @@ impl Start {
             basis.complete(cx, lookahead.map_or(Degree::MIN, |lookahead| degree + lookahead))?;
             let factors = basis.cofactors(cx, &own)?.remove(0);
             if !factors.is_zero() {
-                let remainder = basis.reduce(cx, &own)?.remove(0);
-                let taken = combine(cx.unrecorded(), std::slice::from_ref(&factors), &self.columns)?;
-                self.columns[target] = Poly::plus(cx.unrecorded(), &self.columns[target], &taken[0], false)?;
-                self.generators[target] = remainder;
-                self.changes += 1;
-                changes.push(Change { target, factors });
+                self.change(cx, Change { target, factors }, changes)?;
                 unchanged.fill(false);
             }
             unchanged[target] = true;
         }
+    }
+
+    fn refill(&mut self, cx: Context<'_>, changes: &mut Vec<Change>) -> Run<()> {
+        let Some(target) = self.generators.iter().position(Poly::is_zero) else { return Ok(()) };
+        let module = cx.plain_module();
+        let highest = self.generators.iter().map(|generator| generator.degree(&module)).max().unwrap_or(0);
+        let mut basis = Basis::new(module.clone(), Memory::Cofactors(self.generators.len()));
+        basis.absorb(cx, &self.generators, Degree::MIN)?;
+        let known = basis.elements(0).len();
+        basis.complete(cx, highest + FARTHEST)?;
+        let low = basis.elements(known).filter(|element| element.degree(&module) <= highest);
+        let Some(smallest) = low.min_by_key(|element| (element.degree(&module), element.len())).cloned()
+        else {
+            return Ok(());
+        };
+        let factors = basis.cofactors(cx, &[smallest])?.remove(0);
+        self.change(cx, Change { target, factors }, changes)?;
+        self.reduce(cx, None, changes)
+    }
+
+    fn change(&mut self, cx: Context<'_>, change: Change, changes: &mut Vec<Change>) -> Run<()> {
+        let changed = |cx: Context<'_>, vectors: &[Poly]| {
+            let taken = combine(cx, std::slice::from_ref(&change.factors), vectors)?;
+            Poly::plus(cx, &vectors[change.target], &taken[0], false)
+        };
+        let (generator, column) = (changed(cx, &self.generators)?, changed(cx.unrecorded(), &self.columns)?);
+        (self.generators[change.target], self.columns[change.target]) = (generator, column);
+        self.changes += 1;
+        changes.push(change);
+        Ok(())
     }
 
     /// The number of syzygies that this start leads to, and of their terms.
