@@ -27,7 +27,9 @@ impl Arrangement {
         }
         let mut counts = vec![0; cx.packing.variables];
         terms().flat_map(|term| cx.packing.powers(term)).for_each(|(variable, _)| counts[variable] += 1);
-        if counts[..variables].windows(2).all(|pair| pair[0] == pair[1]) {
+        // Dense and symmetric input looks the same in every arrangement.
+        let fewest = counts[..variables].iter().copied().min().unwrap_or(0);
+        if counts[..variables].iter().all(|&count| count <= fewest + fewest / 12) {
             return Ok(Self::default());
         }
         let rarest_first = Self(sorted_positions(variables, &|a, b| counts[a].cmp(&counts[b]))).inverse();
