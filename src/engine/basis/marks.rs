@@ -4,9 +4,7 @@
 //! second syzygy, and its constant entries are a linear relation among the candidates, modulo multiples of
 //! lower syzygies. The pivots of those relations are needless (F), and the others minimal generators (T).
 //!
-//! Only those constants are computed. Terms below the smallest candidate are cut off, pivots that lead to
-//! no candidate are dropped, and the rest is solved transposed: one row for each candidate, however many
-//! relations there are.
+//! Only those `constants` are computed, so terms below the smallest candidate, the floor, are cut off.
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
@@ -17,11 +15,13 @@ use rustc_hash::FxHashMap;
 use super::history::{History, Origin};
 use super::pairs::{Pair, PairId};
 use super::{Basis, ElementId};
-use crate::engine::matrix::{Closure, Placed};
-use crate::engine::numeric::{Gather, Row, System};
-use crate::engine::terms::{Leads, MISSING, Packed, TermList, batches, by_key, product};
+use crate::engine::matrix::Closure;
+use crate::engine::terms::{Leads, Packed, batches, by_key, product};
 use crate::engine::{Context, Degree, Multiple, Packing, Poly, Run, Tag};
 use crate::parallel;
+
+/// About so many second syzygies are worth a matrix of their own.
+const BATCH_RELATIONS: usize = 32;
 
 /// The minimal generators of one degree.
 #[derive(Debug, Default)]
@@ -195,7 +195,9 @@ impl<'a> Frame<'a> {
             candidates.iter().map(|vector| self.history.class(module, vector.term(0))).collect();
         let mut questions: Vec<Question<'_>> = Vec::new();
         let mut owners = FxHashMap::default();
-        for batch in batches(classes.iter().copied(), self.basis.batch_rows) {
+        // Classes that share a matrix share the lowest of their floors, so only small ones do.
+        let least = (BATCH_RELATIONS * candidates.len() / second.len().max(1)).min(self.basis.batch_rows);
+        for batch in batches(classes.iter().copied(), least) {
             owners.extend(batch.iter().map(|&at| (classes[at], questions.len())));
             questions.push(Question {
                 candidates: batch.iter().map(|&at| candidates[at]).collect(),
@@ -230,6 +232,7 @@ impl<'a> Frame<'a> {
         let koszul_vectors: Vec<_> =
             koszul.iter().map(|&(a, b)| Poly::koszul(cx, generators, a, b)).collect();
         let rows = second.iter().map(|(id, factor)| self.multiple(*id, 0, factor.clone(), floor));
+        let rows = rows.filter(|row| !row.range.is_empty());
         let rows = rows.chain(koszul_vectors.iter().map(|vector| vector.whole(cx.packing)));
         let degree = self.pair_degree(candidates[0].term(0));
         let reducer = |term: &[u64]| match self.generators.get(Tag::of(term).index()) {
@@ -248,7 +251,7 @@ impl<'a> Frame<'a> {
             }
         };
         let closure = Closure::new(cx, rows.collect(), reducer)?;
-        let constants = self.constants(&closure, candidates)?;
+        let constants = self.basis.constants(cx, &closure, candidates)?;
         // Pivots are dropped, so the longest candidates go first.
         let order = by_key(candidates.iter().map(|vector| !(vector.len() as u64)));
         let echelon = cx.echelon(
@@ -270,88 +273,4 @@ impl<'a> Frame<'a> {
     fn pair_degree(&self, term: &[u64]) -> Degree {
         self.basis.module.degree(&self.history.image(term))
     }
-
-    /// These columns from the smallest term up, in Schreyer's order. Terms on generators come last.
-    fn rising(&self, terms: &TermList, mut columns: Vec<u32>) -> Vec<u32> {
-        let tag = |column| Tag::of(terms.get(column));
-        let by_tag = by_key(columns.iter().map(|&column| u64::from(!tag(column).0)));
-        columns = by_tag.into_iter().map(|at| columns[at]).collect();
-        let on_generators = columns
-            .split_off(columns.partition_point(|&column| tag(column).index() >= self.generators.len()));
-        let mut products = terms.select([]);
-        columns.iter().for_each(|&column| _ = products.push(&self.history.image(terms.get(column))));
-        self.basis
-            .module
-            .sort(&products)
-            .into_iter()
-            .rev()
-            .map(|at| columns[at as usize])
-            .chain(on_generators)
-            .collect()
-    }
-
-    /// For each candidate, its constant entry in each row of the closure. Those are the last columns.
-    fn constants(&self, closure: &Closure<'_, ()>, candidates: &[&Poly]) -> Run<Constants> {
-        let (cx, terms) = (self.cx, closure.table.terms());
-        let found: Vec<_> = candidates.iter().map(|vector| closure.table.find(vector.term(0))).collect();
-        let with_pivot = (0..terms.len() as u32).filter(|&column| closure.pivots[column as usize].is_some());
-        let mut numbers = vec![MISSING; terms.len()];
-        // Each column that leads to a candidate, with its pivot.
-        let mut live: Vec<Option<&Placed<'_>>> = Vec::new();
-        for column in self.rising(terms, with_pivot.chain(found.iter().flatten().copied()).collect()) {
-            let pivot = closure.pivots[column as usize].as_ref().map(|(pivot, ())| pivot);
-            if pivot.is_none_or(|pivot| {
-                closure.columns(pivot).iter().any(|&column| numbers[column as usize] != MISSING)
-            }) {
-                numbers[column as usize] = live.len() as u32;
-                live.push(pivot);
-            }
-        }
-        let pivots = live.len();
-        live.extend(closure.rows.iter().map(Some));
-        let system = transpose(cx, closure, &live, &numbers, pivots);
-        let unit = |column: &Option<u32>| {
-            Row::new(column.iter().map(|&column| numbers[column as usize]).collect(), cx.one.clone())
-        };
-        Ok(Constants {
-            rows: cx.reduce(&system, &found.iter().map(unit).collect::<Vec<_>>(), false)?,
-            width: system.width,
-        })
-    }
-}
-
-struct Constants {
-    width: usize,
-    rows: Vec<Row>,
-}
-
-/// The system in which column `numbers[c]` has the negated entries of the `rows` in column `c` as its tail.
-fn transpose(
-    cx: Context<'_>,
-    closure: &Closure<'_, ()>,
-    rows: &[Option<&Placed<'_>>],
-    numbers: &[u32],
-    pivots: usize,
-) -> System {
-    let rows = || rows.iter().zip(0u32..).filter_map(|(row, target)| Some(((*row)?, target)));
-    // Columns that lead nowhere are counted in one more tail, which is left out.
-    let tail = |&column: &u32| (numbers[column as usize] as usize).min(pivots);
-    let mut ends = vec![0; pivots + 1];
-    rows().for_each(|(row, _)| closure.columns(row).iter().for_each(|column| ends[tail(column)] += 1));
-    ends.truncate(pivots);
-    let total = ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-    let (mut targets, mut gather) = (vec![0; total], Gather::with_places(total));
-    for (row, target) in rows() {
-        let source = gather.source(row.values, true);
-        for (column, index) in closure.columns(row).iter().zip(row.first_value as usize..) {
-            if let Some(end) = ends.get_mut(tail(column)) {
-                targets[*end] = target;
-                gather.put(*end, source, index);
-                *end += 1;
-            }
-        }
-    }
-    let (all, mut start) = (Row::new(targets, cx.gather(gather)), 0);
-    let tails = ends.into_iter().map(|end| all.part(std::mem::replace(&mut start, end)..end)).collect();
-    System { width: pivots + closure.rows.len(), tails }
 }

@@ -2,9 +2,10 @@
 //!
 //! `pairs` chooses the critical pairs, `hilbert` can tell that the rest are needless, and `step` reduces them.
 //! No cofactors are carried: `history` records how each element arose, and expands a relation in the generators
-//! when asked. `marks` decides which relations are worth that, and `unexpanded` lets others judge them before
-//! it. `convert` changes the order of a finished basis.
+//! when asked. `marks` decides by `constants` which relations are worth that, and `unexpanded` lets others
+//! judge them before it. `convert` changes the order of a finished basis.
 
+mod constants;
 mod convert;
 mod hilbert;
 mod history;
