@@ -7,7 +7,7 @@ use crate::algebra::Algebra;
 use crate::engine::{
     Basis, Budget, Context, FreeModule, Job, Memory, Poly, Program, Run, affordable, combine,
 };
-use crate::{Certainty, Field, Options, Result, Vector};
+use crate::{Certainty, Field, Options, Result, Vector, parallel};
 
 /// The [`Budget`] of an exact attempt that nobody demanded, by default and in a search for the fewest.
 const PROOF_UNITS: u64 = 1_500_000;
@@ -34,7 +34,7 @@ pub(super) fn decide<F: Field, N: PartialEq + Send>(
     if let Some(solved) = if_cheap(job, options, 2, |job| job.exactly(program))? {
         return Ok((solved.notes, Certainty::Proved));
     }
-    let (first, second) = crate::parallel::join(|| job.opinion(0, program), || job.opinion(1, program));
+    let (first, second) = parallel::join(|| job.opinion(0, program), || job.opinion(1, program));
     let mut opinions = Vec::from_iter(first?);
     for next in std::iter::once(second).chain((2..5).map(|number| job.opinion(number, program))) {
         let Some(next) = next? else { break };

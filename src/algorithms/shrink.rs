@@ -7,7 +7,7 @@ use super::matrix::prune::first_pass;
 use super::matrix::task::Goal;
 use super::questions::{self, if_cheap, non_syzygies};
 use crate::algebra::Algebra;
-use crate::engine::{Budget, Job, Solved, affordable};
+use crate::engine::{Budget, Context, Job, Poly, Solved, affordable};
 use crate::sorting::sort_by;
 use crate::{Algorithm, Certainty, Completeness, Field, Options, Result, Vector};
 
@@ -131,7 +131,7 @@ impl<F: Field> Shrink<'_, F> {
             Ok(non_syzygies(algebra, self.generators, self.zero_generators, &solved.vectors, options)?
                 .is_empty())
         };
-        let program = |cx: crate::engine::Context<'_>, inputs: &[crate::engine::Poly]| {
+        let program = |cx: Context<'_>, inputs: &[Poly]| {
             let (zeros, vectors) = inputs.split_at(zeros.len());
             Ok((fewer(cx, zeros, vectors, floor, effort)?.unwrap_or_default(), ()))
         };
@@ -147,10 +147,8 @@ impl<F: Field> Shrink<'_, F> {
                 return Ok(());
             }
             moved.complete = moved.complete.at_most(certainty);
-            if moved.complete != Completeness::Proved {
-                moved.irredundant = Some(Certainty::Probable);
-            }
-            if moved.vectors.len() > floor {
+            // Only a set that is proved to generate is irredundant by its size alone.
+            if moved.vectors.len() > floor || moved.complete != Completeness::Proved {
                 self.prune(&mut moved)?;
             }
         }

@@ -1,12 +1,11 @@
 //! Programs for the matrix engine. They work on its vectors, and are the same for every field.
 //!
-//! `task` is the whole way to syzygies.
-//! `graded` finds minimal syzygies, with the variables as `arrangement` orders them, and `regular` sees when
-//! Koszul's are all of them. For generators without a
-//! grading, `presentation` drops the redundant syzygies, and `interreduce` and `moves` look for a smaller set.
-//! `prune` drops redundant vectors from any set, and `reduced` finds Gröbner bases in any order.
+//! `task` is the whole way to syzygies: `arrangement` orders the variables, `graded` finds the minimal syzygies,
+//! and `regular` sees when Koszul's are all of them. For generators without a grading, `presentation` drops the
+//! redundant syzygies, and `interreduce` and `moves` look for a smaller set. `prune` drops redundant vectors from
+//! any set, and `reduced` finds Gröbner bases in any order.
 
-pub(super) mod arrangement;
+mod arrangement;
 pub(super) mod graded;
 pub(super) mod interreduce;
 pub(super) mod moves;

@@ -57,7 +57,8 @@ impl Hilbert {
             if self.degree as Degree >= degree {
                 return (self.degree as Degree == degree).then_some(missing);
             }
-            if missing > 0 || self.standard.len() > MOST_MONOMIALS {
+            let may_overflow = self.degree as u64 >= self.packing.max_exponent();
+            if missing > 0 || may_overflow || self.standard.len() > MOST_MONOMIALS {
                 return None;
             }
             let mut next = TermTable::new(self.packing.words);
