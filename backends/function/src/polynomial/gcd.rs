@@ -1,7 +1,7 @@
 //! Greatest common divisors, up to a constant factor.
 //!
-//! Brown's algorithm evaluates and interpolates one variable after another. Q goes through primes, and a tiny
-//! prime field through an extension. Trial division proves each result.
+//! Brown's algorithm evaluates and interpolates one variable after another, and `zippel` takes over if they are
+//! many. Q goes through primes, and a tiny prime field through an extension. Trial division proves each result.
 
 use std::cmp::Ordering;
 use std::sync::LazyLock;
@@ -11,11 +11,14 @@ use c2z_prime::PrimeField;
 use c2z_rational::{Rational, Rationals, Residues, reduce};
 
 use super::dense::{self, Dense};
-use super::{Exponents, Polynomial};
+use super::{Exponents, Polynomial, zippel};
 use crate::FiniteField;
 
 /// A smaller field is extended. A larger one seldom runs out of points, and its arithmetic is faster.
 const SMALLEST_PRIME: u64 = 512;
+
+/// The cost of Brown's algorithm is exponential in the number of variables.
+const DENSE_VARIABLES: usize = 4;
 
 type Modular = Polynomial<u64>;
 
@@ -25,19 +28,12 @@ pub(crate) fn with_short_cuts<F: Field>(
     pair: [&Polynomial<F::Element>; 2],
     general: impl FnOnce(&Polynomial<F::Element>, &Polynomial<F::Element>) -> Polynomial<F::Element>,
 ) -> Polynomial<F::Element> {
-    let lowest = |low: Exponents, other: &Exponents| low.iter().zip(other).map(|(a, b)| *a.min(b)).collect();
-    let lows = pair.map(|a| a.terms.iter().map(|term| &term.0).fold(a.terms[0].0.clone(), lowest));
-    let monomial = Polynomial { terms: vec![(lowest(lows[0].clone(), &lows[1]), field.one())] };
-    if pair.iter().any(|a| a.terms.len() == 1) {
+    let [(left, a), (right, b)] = pair.map(|a| a.clone().without_monomial());
+    let monomial =
+        Polynomial { terms: vec![(left.iter().zip(right).map(|(a, b)| b.min(*a)).collect(), field.one())] };
+    if a.is_constant() || b.is_constant() {
         return monomial;
     }
-    let [a, b] = [0, 1].map(|side| {
-        let mut rest = pair[side].clone();
-        rest.terms
-            .iter_mut()
-            .for_each(|term| term.0.iter_mut().zip(&lows[side]).for_each(|(e, low)| *e -= low));
-        rest
-    });
     monomial.mul(field, &if a == b { a } else { general(&a, &b) })
 }
 
@@ -55,6 +51,12 @@ pub(crate) fn over_rationals(a: &Polynomial<Rational>, b: &Polynomial<Rational>)
             if gcd.is_constant() {
                 return Polynomial::constant(&Rationals, a.terms[0].0.len(), Rationals.one());
             }
+            // Often one divides the other, and then a second prime is not needed.
+            let is_gcd =
+                |c: &&Polynomial<_>| c.terms[0].0 == gcd.terms[0].0 && c.divides_both(&Rationals, a, b);
+            if let Some(gcd) = [a, b].into_iter().find(is_gcd) {
+                return gcd.clone();
+            }
             let (monomials, values): (Vec<_>, Vec<_>) = gcd.terms.into_iter().unzip();
             if monomials != support {
                 (support, residues) = (monomials, Residues::default());
@@ -62,7 +64,7 @@ pub(crate) fn over_rationals(a: &Polynomial<Rational>, b: &Polynomial<Rational>)
             residues.add(&field, &values);
             if let Some(numbers) = residues.rationals() {
                 let gcd = Polynomial::new(&Rationals, support.iter().cloned().zip(numbers).collect());
-                if divides_both(&Rationals, &gcd, a, b) {
+                if gcd.divides_both(&Rationals, a, b) {
                     return gcd;
                 }
             }
@@ -71,8 +73,16 @@ pub(crate) fn over_rationals(a: &Polynomial<Rational>, b: &Polynomial<Rational>)
     }
 }
 
-/// The monic gcd.
+/// The monic gcd of polynomials that no variable divides.
 pub(crate) fn over_prime_field(field: &PrimeField, a: &Modular, b: &Modular) -> Modular {
+    let occurs = |variable: &usize| a.degree_in(*variable) > 0 || b.degree_in(*variable) > 0;
+    let is_sparse = (0..a.terms[0].0.len()).filter(occurs).count() > DENSE_VARIABLES;
+    let found = is_sparse.then(|| zippel::gcd(&FiniteField::around(*field), a, b));
+    found.flatten().unwrap_or_else(|| densely(field, a, b))
+}
+
+/// The monic gcd.
+fn densely(field: &PrimeField, a: &Modular, b: &Modular) -> Modular {
     let found = if field.modulus() < SMALLEST_PRIME {
         let extension = FiniteField::around(*field);
         brown(&extension, extension.order(), a, b)
@@ -80,15 +90,6 @@ pub(crate) fn over_prime_field(field: &PrimeField, a: &Modular, b: &Modular) -> 
         brown(field, field.modulus(), a, b)
     };
     found.unwrap_or_else(|| by_remainders(field, a, b))
-}
-
-fn divides_both<F: Field>(
-    field: &F,
-    divisor: &Polynomial<F::Element>,
-    a: &Polynomial<F::Element>,
-    b: &Polynomial<F::Element>,
-) -> bool {
-    a.quotient(field, divisor).is_some() && b.quotient(field, divisor).is_some()
 }
 
 /// A polynomial whose coefficients are dense in its last variable.
@@ -182,7 +183,7 @@ fn brown<F: Field<Element = u64>>(field: &F, order: u64, a: &Modular, b: &Modula
             let mut primitive = found.clone();
             primitive.remove_content(field);
             let gcd = primitive.flattened(last);
-            if divides_both(field, &gcd, a, b) {
+            if gcd.divides_both(field, a, b) {
                 return Some(gcd.monic(field).mul(field, &content));
             }
         }
@@ -207,7 +208,7 @@ fn by_remainders(field: &PrimeField, a: &Modular, b: &Modular) -> Modular {
         a.terms.chunk_by(|a, b| a.0[main] == b.0[main]).map(|terms| with_degree(terms, 0)).collect()
     };
     let split = |a: &Modular| {
-        let content = coefficients(a).into_iter().reduce(|a, b| over_prime_field(field, &a, &b))?;
+        let content = coefficients(a).into_iter().reduce(|a, b| densely(field, &a, &b))?;
         Some((a.quotient(field, &content)?, content))
     };
     let [(mut a, left), (mut b, right)] = [a, b].map(|a| split(a).expect("it is not zero"));
@@ -219,7 +220,7 @@ fn by_remainders(field: &PrimeField, a: &Modular, b: &Modular) -> Modular {
         }
         match split(&a) {
             Some((remainder, _)) => (a, b) = (b, remainder),
-            None => return b.monic(field).mul(field, &over_prime_field(field, &left, &right)),
+            None => return b.monic(field).mul(field, &densely(field, &left, &right)),
         }
     }
 }
@@ -262,6 +263,15 @@ mod tests {
             let field = PrimeField::new(prime).unwrap();
             finds_planted_factors(&field, 4, |a, b| over_prime_field(&field, a, b));
             finds_planted_factors(&field, 2, |a, b| by_remainders(&field, a, b));
+        }
+    }
+
+    #[test]
+    fn finds_planted_factors_in_many_variables() {
+        finds_planted_factors(&Rationals, 14, over_rationals);
+        for prime in [2, 3, 101, 32003] {
+            let field = PrimeField::new(prime).unwrap();
+            finds_planted_factors(&field, 10, |a, b| zippel::gcd(&FiniteField::around(field), a, b).unwrap());
         }
     }
 

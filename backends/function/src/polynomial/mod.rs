@@ -3,5 +3,6 @@
 pub(crate) mod dense;
 pub(crate) mod gcd;
 mod sparse;
+mod zippel;
 
 pub use sparse::{Exponents, Polynomial};

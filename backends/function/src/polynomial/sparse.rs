@@ -142,6 +142,22 @@ impl<E: Clone + PartialEq> Polynomial<E> {
         Some(Self { terms })
     }
 
+    pub(crate) fn divides_both<F: Field<Element = E>>(&self, field: &F, a: &Self, b: &Self) -> bool {
+        [a, b].into_iter().all(|other| other == self || other.quotient(field, self).is_some())
+    }
+
+    /// The largest monomial that divides the polynomial, which is not zero, and the quotient.
+    pub(crate) fn without_monomial(mut self) -> (Exponents, Self) {
+        let mut lowest = self.terms[0].0.clone();
+        for (exponents, _) in &self.terms {
+            lowest.iter_mut().zip(exponents).for_each(|(low, exponent)| *low = (*low).min(*exponent));
+        }
+        for (exponents, _) in &mut self.terms {
+            exponents.iter_mut().zip(&lowest).for_each(|(exponent, low)| *exponent -= low);
+        }
+        (lowest, self)
+    }
+
     pub(crate) fn evaluate<F: Field<Element = E>>(&self, field: &F, point: &[E]) -> E {
         self.terms.iter().fold(field.zero(), |sum, (exponents, c)| {
             let term = exponents.iter().zip(point).fold(c.clone(), |term, (exponent, x)| match exponent {
