@@ -18,3 +18,6 @@ mod library {}
 #[cfg(feature = "ibp")]
 #[doc = include_str!("../../book/src/reduction.md")]
 mod reduction {}
+
+#[doc = include_str!("../../book/src/parameters.md")]
+mod parameters {}
