@@ -27,7 +27,8 @@ struct Measurement {
     count: usize,
     lower_bound: usize,
     time: Duration,
-    statistics: Statistics,
+    /// Those of a pair-by-pair algorithm on the generators as given, so that all three have one start.
+    statistics: Option<Statistics>,
 }
 
 fn measure<F: Field>(input: &Input, field: F) -> c2z::Result<Vec<Measurement>> {
@@ -40,8 +41,13 @@ fn measure<F: Field>(input: &Input, field: F) -> c2z::Result<Vec<Measurement>> {
             let found = ring.syzygies_with(&generators, &options)?;
             time = time.min(start.elapsed());
             if first.elapsed() > PATIENCE {
-                let (count, lower_bound, statistics) =
-                    (found.vectors.len(), found.lower_bound, found.statistics);
+                let (count, lower_bound) = (found.vectors.len(), found.lower_bound);
+                let statistics = match algorithm {
+                    Algorithm::Auto | Algorithm::Matrix => None,
+                    // Its main loop prunes as it goes.
+                    Algorithm::C2z => Some(ring.raw_syzygies(&generators, &options)?.statistics),
+                    _ => Some(found.statistics),
+                };
                 return Ok(Measurement { count, lower_bound, time, statistics });
             }
         }
@@ -82,7 +88,10 @@ fn print_times(rows: &[(&Input, Vec<Measurement>)]) {
 }
 
 fn print_pairs(rows: &[(&Input, Vec<Measurement>)]) {
-    for (column, (name, ..)) in METHODS.iter().enumerate().filter(|(_, method)| method.1 != Algorithm::Auto) {
+    for (column, (name, ..)) in METHODS.iter().enumerate() {
+        let statistics =
+            |(input, all): &(&Input, Vec<Measurement>)| Some((input.name, all[column].statistics?));
+        let Some(rows) = rows.iter().map(statistics).collect::<Option<Vec<_>>>() else { continue };
         println!(
             "\nPairs of {name}: made, skipped by each criterion, reduced to zero; syzygies found and kept\n"
         );
@@ -91,8 +100,7 @@ fn print_pairs(rows: &[(&Input, Vec<Measurement>)]) {
             10,
             ["made", "barrier", "rewriting", "complex", "factor", "regular", "to zero", "found", "kept"],
         );
-        for (input, all) in rows {
-            let s = all[column].statistics;
+        for (name, s) in rows {
             let skipped = [
                 s.skipped_by_barrier,
                 s.skipped_by_rewriting,
@@ -101,7 +109,7 @@ fn print_pairs(rows: &[(&Input, Vec<Measurement>)]) {
                 s.skipped_by_regular_sequence,
             ];
             let rest = [s.reductions_to_zero, s.syzygies_before_pruning, s.syzygies_after_pruning];
-            line(input.name, 10, [s.pairs].into_iter().chain(skipped).chain(rest));
+            line(name, 10, [s.pairs].into_iter().chain(skipped).chain(rest));
         }
     }
 }

@@ -12,6 +12,8 @@ use crate::{Error, Field, Result, Vector};
 
 /// The search may handle so many words of coefficients, for each product of two terms of its input.
 const EFFORT: usize = 2000;
+/// And so many in all. Over a tiny field the quick test lets many coprime pairs through.
+const MAX_EFFORT: usize = 100_000;
 /// The quick test lays a polynomial out by degree.
 const MAX_DEGREE: u64 = 1000;
 
@@ -22,8 +24,8 @@ pub(super) fn cancel<F: Field>(
     b: &Vector<F>,
     control: &Control,
 ) -> Result<Option<[Vector<F>; 2]>> {
-    let search =
-        Search { algebra, control, effort: Cell::new(EFFORT.saturating_mul(a.terms.len() * b.terms.len())) };
+    let effort = EFFORT.saturating_mul(a.terms.len() * b.terms.len()).min(MAX_EFFORT);
+    let search = Search { algebra, control, effort: Cell::new(effort) };
     let shared = monomial_content(a).gcd(&monomial_content(b));
     let [a, b] = [a, b].map(|polynomial| search.without(polynomial, &shared));
     let divided = || {
