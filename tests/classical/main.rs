@@ -4,6 +4,7 @@ mod behaviour;
 mod engine;
 mod inputs;
 mod judge;
+mod laws;
 mod paper;
 #[cfg(feature = "cli")]
 #[path = "../cli/program.rs"]
