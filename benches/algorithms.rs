@@ -13,16 +13,20 @@ use criterion::Criterion;
 use inputs::{INPUTS, Input};
 
 /// A small and a large ideal, one with a parameter, and a graded module.
-const CHOSEN: [&str; 4] = ["I5", "I7", "Ia5", "two-loop/module"];
+const CHOSEN: &[&str] = &["I5", "I7", "Ia5", "two-loop/module"];
+
+/// Only the main loop of C2Z runs under these names. Simpler generators would leave its criteria little to do.
+const LOOP: &str = "c2z-loop";
 
 fn methods() -> Vec<(String, Options)> {
     let algorithms = [Algorithm::Matrix, Algorithm::C2z, Algorithm::Mmt, Algorithm::Buchberger];
     let without = |name: &str, switch: fn(&mut Criteria) -> &mut bool| {
         let mut criteria = Criteria::default();
         *switch(&mut criteria) = false;
-        (format!("c2z-no-{name}"), Options::new().algorithm(Algorithm::C2z).criteria(criteria))
+        (format!("{LOOP}-no-{name}"), Options::new().algorithm(Algorithm::C2z).criteria(criteria))
     };
     let variants = [
+        (LOOP.to_owned(), Options::new().algorithm(Algorithm::C2z)),
         without("barriers", |criteria| &mut criteria.barriers),
         without("rewriting", |criteria| &mut criteria.rewriting),
         without("cell-complex", |criteria| &mut criteria.cell_complex),
@@ -38,9 +42,14 @@ fn compare<F: Field>(criterion: &mut Criterion, input: &Input, label: &str, fiel
     let (ring, generators) = input.over(field);
     let mut group = criterion.benchmark_group(format!("{}/{label}", input.name));
     for (name, options) in methods() {
-        group.bench_function(name, |bencher| {
-            bencher.iter(|| ring.syzygies_with(&generators, &options).expect("the run has no limit"));
-        });
+        let run = || {
+            if name.starts_with(LOOP) {
+                Ok(ring.raw_syzygies(&generators, &options)?.vectors)
+            } else {
+                ring.syzygies_with(&generators, &options).map(|found| found.vectors)
+            }
+        };
+        group.bench_function(&name, |bencher| bencher.iter(|| run().expect("the run has no limit")));
     }
 }
 

@@ -20,7 +20,7 @@ macro_rules! inputs {
 }
 
 /// The warm-up, the table over Q, the table over Q(a), and the module of the two-loop diagram.
-pub const INPUTS: [Input; 17] = inputs!(
+pub const INPUTS: &[Input] = &inputs!(
     "warmup" 3, "I1" 5, "I2" 6, "I3" 3, "I4" 7, "I5" 6, "I6" 2, "I7" 8, "I8" 11, "I9" 6,
     "Ia1" 6, "Ia2" 7, "Ia3" 4, "Ia4" 3, "Ia5" 8, "Ia6" 4, "two-loop/module" 64
 );

@@ -18,7 +18,7 @@ fn count<F: Field>(input: &Input, field: F) -> usize {
 
 #[test]
 fn no_count_is_above_the_papers() {
-    for input in &INPUTS {
+    for input in INPUTS {
         let count = if input.has_parameter() {
             count(input, RationalFunctions::new(Rationals, ["a"]))
         } else {
@@ -28,10 +28,11 @@ fn no_count_is_above_the_papers() {
     }
 }
 
-/// The numbers are Singular's, from `mres`.
+/// The count is that of Singular's `mres`.
 #[test]
 fn the_main_loop_alone_finds_the_minimal_vectors_of_the_two_loop_diagram() {
-    let (ring, generators) = INPUTS.last().unwrap().over(Rationals);
+    let (ring, generators) =
+        INPUTS.iter().find(|input| input.name == "two-loop/module").unwrap().over(Rationals);
     let found = ring.raw_syzygies(&generators, &Options::new().algorithm(Algorithm::C2z)).unwrap().vectors;
     assert!(are_syzygies(&ring, &generators, &found));
     assert_eq!(found.len(), 43);
