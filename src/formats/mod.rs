@@ -5,7 +5,7 @@
 //! [`input`] reads whole files, and [`output`] writes results, with the [`names`] that each language allows.
 
 // The other languages are the program's business alone.
-#![cfg_attr(not(all(feature = "cli", feature = "ibp")), allow(dead_code))]
+#![cfg_attr(not(all(feature = "cli", feature = "ibp")), allow(dead_code, unused_imports))]
 
 pub(crate) mod expression;
 pub(crate) mod input;

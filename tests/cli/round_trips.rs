@@ -73,6 +73,17 @@ fn vectors_come_back_under_their_new_names() {
 }
 
 #[test]
+fn names_that_are_words_of_a_language_come_back() {
+    for name in ["ideal", "matrix", "map", "gen", "CC", "ring"] {
+        let problem = format!("{name}^2, x*{name}, {}x", "0, ".repeat(20));
+        for format in ["singular", "m2", "mathematica", "json"] {
+            run_pair("verify", &problem, &run(&format!("syz - --format {format}"), &problem).done()).done();
+            run_pair("lift", &problem, &run(&format!("gb - --format {format}"), &problem).done()).done();
+        }
+    }
+}
+
+#[test]
 fn the_library_reads_what_it_displays() {
     let (ring, mut random) = (Ring::new(Rationals, ["x", "y_1", "z(1)"], GrevLex).unwrap(), Problems::new(1));
     for rank in (1..4).cycle().take(200) {

@@ -64,7 +64,7 @@ impl<'a> Parser<'a> {
             }
             return Ok(true);
         }
-        if let Some(symbol) = self.scope.get(word) {
+        if let Some(symbol) = self.scope.get(word).filter(|_| !self.is_called(word)) {
             self.symbol(symbol, at);
         } else if let Some(is_operand) = self.call(word, at)? {
             return Ok(is_operand);
@@ -74,6 +74,20 @@ impl<'a> Parser<'a> {
             self.declared(word, at)?;
         }
         Ok(true)
+    }
+
+    /// Whether `word` is one of the functions that results are written with, even in a ring that has the name.
+    fn is_called(&self, word: &str) -> bool {
+        let next = self.lexer.token;
+        match self.lexer.dialect {
+            Dialect::Singular => word == "gen" && self.lexer.is(b'('),
+            Dialect::Macaulay2 => {
+                ["ideal", "matrix", "map"].contains(&word)
+                    && !next.starts_line
+                    && matches!(next.kind, Kind::Name | Kind::Sign(b'(' | b'{'))
+            }
+            Dialect::Plain | Dialect::Mathematica => false,
+        }
     }
 
     /// Whether the bracket that follows `stem` is part of a name.

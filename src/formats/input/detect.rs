@@ -75,8 +75,14 @@ fn is_singular(text: &str) -> bool {
 
 fn is_macaulay2(text: &str) -> bool {
     let words = ["QQ", "ZZ", "GF", "RR", "CC", "matrix", "ideal", "map"];
+    // Beside an operator, the word is a variable of a list.
+    let used = |before: Kind, lexer: Lexer<'_>| {
+        let after = lexer.ahead().token.kind;
+        !matches!(before, Kind::Sign(b'*' | b'+' | b'-'))
+            && !matches!(after, Kind::Sign(b'*' | b'+' | b'-' | b'^' | b',' | b'}' | b']') | Kind::End)
+    };
     // The two dialects have different comments, and the word must be in neither kind.
-    [Dialect::Macaulay2, Dialect::Plain].iter().all(|&dialect| has_word(text, dialect, &words, |_, _| true))
+    [Dialect::Macaulay2, Dialect::Plain].iter().all(|&dialect| has_word(text, dialect, &words, used))
 }
 
 /// Names with commas on one line, then a number alone on the next, then more.

@@ -36,6 +36,7 @@ impl Notation {
     }
 
     /// What a user should be told of names that had to change.
+    #[cfg(feature = "cli")]
     pub fn note(&self) -> Option<String> {
         renaming_note(self.format, &self.names, &self.spellings)
     }
