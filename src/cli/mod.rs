@@ -1,6 +1,6 @@
-//! The command line. [`syz`], [`generators`], [`checks`] and `ibp` hold the commands. [`session`] is what all of
-//! them share and [`problem`] what those on polynomials do; [`failure`] is how they fail; and [`watchdog`] and
-//! [`meter`] watch them from another thread.
+//! The command line. `syz`, `generators`, `checks` and `ibp` hold the commands. `session` is what all of
+//! them share and `problem` what those on polynomials do; `failure` is how they fail; and `watchdog` and
+//! `meter` watch them from another thread.
 
 mod checks;
 mod failure;
