@@ -178,6 +178,7 @@ fn macaulay2() {
         ),
         ("R = QQ[m_(1,1)..m_(1,2)]\nideal(m_(1,2))", "0,(m(1)(1),m(1)(2)),dp;ideal:m(1)(2);"),
         ("R = QQ[x]\nsyz matrix{{x,1_R},{0_R,x}}", "0,(x),dp;module:[x,0],[1,x];"),
+        ("I = ideal(y, x^2)\nR = QQ[a]", "0,(x,y),dp;ideal:y,x^2;"),
         ("R = GF(4)[x]\nideal(a^3*x)", "(2,a),(x),dp;minpoly=a^2+a+1;ideal:x;"),
         ("R = QQ[x]\nS = R/(x^3)\nI = ideal x", "0,(x),dp;idealmodulus=x^3;qringQ0=std(modulus);ideal:x;"),
         ("S = QQ[x]/ideal(x^3)\nI = ideal x", "0,(x),dp;idealmodulus=x^3;qringQ0=std(modulus);ideal:x;"),

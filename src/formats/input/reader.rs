@@ -76,6 +76,7 @@ impl<'a> Reader<'a> {
 
     /// Makes `ring` current, as the request changes it.
     pub fn declare_ring(&mut self, mut ring: RingSpec) -> Result<Place> {
+        self.close_open_ring()?;
         let Request { field, variables, order, ring: given, .. } = self.request;
         if let Some(field) = field {
             ring.field = field.clone();
