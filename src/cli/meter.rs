@@ -35,6 +35,10 @@ impl Meter {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    pub fn is_visible(&self) -> bool {
+        self.state().visible
+    }
+
     pub fn update(&self, progress: &Progress) {
         let mut state = self.state();
         if state.progress.stage != progress.stage || progress.done < state.began.1 {

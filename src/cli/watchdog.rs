@@ -42,8 +42,11 @@ impl Watchdog {
         let (on_signal, on_tick) = (Arc::clone(&watchdog), Arc::clone(&watchdog));
         // Without the handler, Ctrl-C still ends the process.
         let _ = ctrlc::set_handler(move || on_signal.stop(Status::Interrupted, "interrupted", GRACE));
-        let watch = thread::Builder::new().spawn(move || on_tick.watch(timeout, max_memory));
-        watch.map_err(|error| Failure::new(Status::Limit, format!("cannot start a thread: {error}")))?;
+        // A thread is a good part of the start-up, so there is none with nothing to watch.
+        if timeout.is_some() || max_memory.is_some() || watchdog.meter.is_visible() {
+            let watch = thread::Builder::new().spawn(move || on_tick.watch(timeout, max_memory));
+            watch.map_err(|error| Failure::new(Status::Limit, format!("cannot start a thread: {error}")))?;
+        }
         Ok(watchdog)
     }
 
