@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::formats::Format;
-use crate::formats::names::{rename, renaming_note};
+use crate::formats::names::rename;
 use crate::ibp::Integral;
 
 /// The functions in which Kira's FORM tables hold numerators and denominators.
@@ -38,7 +38,7 @@ impl Notation {
     /// What a user should be told of names that had to change.
     #[cfg(feature = "cli")]
     pub fn note(&self) -> Option<String> {
-        renaming_note(self.format, &self.names, &self.spellings)
+        crate::formats::names::renaming_note(self.format, &self.names, &self.spellings)
     }
 
     pub(super) fn symbols(&self) -> &[String] {
