@@ -82,7 +82,7 @@ pub(crate) struct Context<'a> {
     pub(super) tape: Option<&'a Mutex<Tape>>,
     pub(super) budget: Option<&'a Budget<'a>>,
     /// Whether the elements of the field can grow.
-    pub(super) swells: bool,
+    pub swells: bool,
     /// Whether the values of a row are seen to be short in the caller's field.
     pub(super) is_short: &'a (dyn Fn(&Row) -> bool + Sync),
 }
@@ -91,6 +91,11 @@ impl<'a> Context<'a> {
     /// For work that only decides, and whose values reach no output.
     pub fn unrecorded(self) -> Self {
         Self { tape: None, ..self }
+    }
+
+    /// For work in another ring over the same field.
+    pub fn with_packing(self, packing: Packing) -> Self {
+        Self { packing, ..self }
     }
 
     /// `None` if `work` needs more than `units`.

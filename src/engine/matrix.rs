@@ -216,6 +216,11 @@ impl<L> Matrix<L> {
         Poly { list: Arc::clone(&self.terms), row }
     }
 
+    /// The budget units for making and reducing it, if its pivots have so many entries.
+    pub fn units(&self, entries: usize) -> u64 {
+        (self.system.width * COLUMN_UNITS + entries * (ENTRY_UNITS + self.rows.len() / 8)) as u64
+    }
+
     /// The multipliers and the remainder of a reduced row.
     pub fn split(&self, reduced: &Row) -> (Row, Row) {
         let middle = reduced.columns().partition_point(|&column| (column as usize) < self.reducers.len());

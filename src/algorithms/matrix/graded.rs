@@ -3,6 +3,7 @@
 
 use super::presentation::{Subset, irredundant_subset};
 use super::regular::{may_be_regular, reaches_codimension};
+use super::section::{BoundingSection, RegularSection};
 use crate::Statistics;
 use crate::engine::{Basis, Context, Degree, FreeModule, Memory, Needed, Poly, Run, Tag};
 
@@ -38,17 +39,27 @@ impl Plan {
         basis.stage = Some("degree of the basis");
         basis.absorb(cx, generators, 0)?;
         let shortcut = may_be_regular(cx.packing, generators);
-        let mut notes = Notes::default();
+        let mut regular_section = RegularSection::new(cx.packing, generators);
+        let mut bounding_section = BoundingSection::new(module, generators);
+        let (mut notes, mut proved) = (Notes::default(), None);
         loop {
             notes.regular = shortcut && reaches_codimension(cx.packing, &basis, generators.len());
-            if notes.regular || !basis.step(cx, bound)? {
+            let Some(next) = basis.next_degree(cx, bound)?.filter(|_| !notes.regular) else { break };
+            notes.regular = regular_section.is_seen(cx, &basis)?;
+            if !notes.regular {
+                proved = bounding_section.bound(cx, &basis, next - 1)?;
+            }
+            if notes.regular || proved.is_some() {
                 break;
             }
+            basis.step(cx, bound)?;
         }
-        notes.truncated = !notes.regular && !basis.is_complete(cx)?;
-        (notes.rank, notes.statistics) = (basis.rank(), basis.statistics());
+        notes.truncated = !notes.regular && proved.is_none() && !basis.is_complete(cx)?;
+        (notes.rank, notes.statistics) =
+            (proved.map_or(basis.rank(), |proved| proved.rank), basis.statistics());
+        let top = proved.map_or(bound, |proved| proved.degree);
         let needed =
-            if notes.regular { Default::default() } else { basis.needed_syzygies(cx, generators)? };
+            if notes.regular { Default::default() } else { basis.needed_syzygies(cx, generators, top)? };
         for (&degree, needed) in &needed {
             notes.degrees.extend(std::iter::repeat_n(degree, needed.koszul.len() + needed.relations.len()));
         }

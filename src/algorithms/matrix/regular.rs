@@ -1,6 +1,7 @@
 //! The shortcut for complete intersections: `m` polynomials whose ideal has codimension `m` have only
 //! Koszul's syzygies, and need all of them.
 
+use super::section::RegularSection;
 use crate::engine::{Basis, Context, Degree, Packing, Poly, Run, Tag};
 use crate::{Certainty, Statistics};
 
@@ -76,7 +77,12 @@ pub(crate) fn complete_intersection(
     basis.stage = Some("degree of the basis");
     basis.absorb(cx, generators, 0)?;
     let reached = |basis: &Basis| reaches_codimension(cx.packing, basis, generators.len());
-    while (basis.degree_fell || !reached(&basis)) && basis.step(cx, Degree::MAX)? {}
+    let mut section = RegularSection::new(cx.packing, generators);
+    while (basis.degree_fell || !reached(&basis)) && basis.step(cx, Degree::MAX)? {
+        if section.is_seen(cx, &basis)? {
+            return Ok(Some((Certainty::Proved, basis.statistics())));
+        }
+    }
     let certainty = if basis.degree_fell { Certainty::Probable } else { Certainty::Proved };
     Ok(reached(&basis).then(|| (certainty, basis.statistics())))
 }

@@ -56,8 +56,13 @@ struct Frame<'a> {
 }
 
 impl Basis {
-    /// The minimal syzygies of the non-zero `generators`, up to the degree that the basis has reached.
-    pub fn needed_syzygies(&self, cx: Context<'_>, generators: &[Poly]) -> Run<BTreeMap<Degree, Needed>> {
+    /// The minimal syzygies of the non-zero `generators`, up to `bound` and the degree that the basis has reached.
+    pub fn needed_syzygies(
+        &self,
+        cx: Context<'_>,
+        generators: &[Poly],
+        bound: Degree,
+    ) -> Run<BTreeMap<Degree, Needed>> {
         let mut needed: BTreeMap<Degree, Needed> = BTreeMap::new();
         let mut candidates: BTreeMap<Degree, Vec<&Poly>> = BTreeMap::new();
         let mut independent = Vec::new();
@@ -68,7 +73,7 @@ impl Basis {
                     (Origin::Generator(tag), false) if !generators[tag.index()].is_zero() => {
                         needed.entry(step.degree).or_default().relations.push(relation.vector.clone());
                     }
-                    (Origin::Pair(..), false) => {
+                    (Origin::Pair(..), false) if step.degree <= bound => {
                         candidates.entry(step.degree).or_default().push(&relation.vector)
                     }
                     _ => {}

@@ -3,7 +3,8 @@
 //! `pairs` chooses the critical pairs, `hilbert` can tell that the rest are needless, and `step` reduces them.
 //! No cofactors are carried: `history` records how each element arose, and expands a relation in the generators
 //! when asked. `marks` decides by `constants` which relations are worth that, and `unexpanded` lets others
-//! judge them before it. `convert` changes the order of a finished basis.
+//! judge them before it. `series` counts the monomials that are left, and `convert` changes the order of a
+//! finished basis.
 
 mod constants;
 mod convert;
@@ -11,6 +12,7 @@ mod hilbert;
 mod history;
 mod marks;
 mod pairs;
+mod series;
 mod step;
 mod unexpanded;
 
@@ -71,6 +73,8 @@ pub(crate) struct Basis {
     hilbert: Option<Hilbert>,
     /// How many rows make a matrix of a good size, as far as the last step can tell.
     batch_rows: usize,
+    /// About how many budget units the matrices have cost.
+    pub work: u64,
     /// Whether a leading term has had a lower degree than the rows that it came from.
     pub degree_fell: bool,
     /// What progress reports count, if there are to be any.
@@ -93,6 +97,7 @@ impl Basis {
             history,
             hilbert: None,
             batch_rows: BATCH_ROWS,
+            work: 0,
             degree_fell: false,
             stage: None,
         }
@@ -151,6 +156,18 @@ impl Basis {
     pub fn degree_that_decides(&self, vectors: &[Poly]) -> Degree {
         let degrees = vectors.iter().flat_map(Poly::terms).map(|term| self.module.degree(term));
         if self.module.graded { degrees.max().unwrap_or(Degree::MIN) } else { Degree::MAX }
+    }
+
+    /// The degree of the next step, if there is one up to `bound`.
+    pub fn next_degree(&mut self, cx: Context<'_>, bound: Degree) -> Run<Option<Degree>> {
+        self.make_pairs(cx, bound)?;
+        Ok(self.pairs.lowest_degree().filter(|&degree| degree <= bound))
+    }
+
+    /// Whether a basis [for some generators](Self::for_generators) is still seen to have the Hilbert function of a
+    /// regular sequence.
+    pub fn follows_regular_sequence(&self) -> bool {
+        self.hilbert.is_some()
     }
 
     pub fn is_complete(&mut self, cx: Context<'_>) -> Run<bool> {

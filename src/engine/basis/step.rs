@@ -36,8 +36,7 @@ const WAVE: usize = 32;
 impl Basis {
     /// Reduces the pairs of the lowest degree, and says whether there were any up to `bound`.
     pub fn step(&mut self, cx: Context<'_>, bound: Degree) -> Run<bool> {
-        self.make_pairs(cx, bound)?;
-        if self.pairs.lowest_degree().is_none_or(|degree| degree > bound) {
+        if self.next_degree(cx, bound)?.is_none() {
             return Ok(false);
         }
         let share = match self.missing_leads() {
@@ -139,7 +138,8 @@ impl Basis {
         if let Some(history) = &mut self.history {
             history.record(cx, &reduction, degree)?;
         }
-        let Reduction { matrix, origins, echelon, .. } = reduction;
+        let Reduction { matrix, entries, origins, echelon, .. } = reduction;
+        self.work += matrix.units(entries);
         self.pairs.statistics.reductions_to_zero += (origins.len() - echelon.rows.len()) as u64;
         let from_generators = matches!(origins.first(), Some(Origin::Generator(_)));
         for row in echelon.rows {

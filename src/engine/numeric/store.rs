@@ -36,6 +36,7 @@ pub(crate) trait Store: Sync {
     -> Result<Vec<Row>>;
     fn echelon(&self, width: usize, rows: &[Row], control: &Control) -> Result<Echelon>;
     fn gather(&self, gather: &Gather<'_>) -> Values;
+    fn integers(&self, integers: &[i64]) -> Values;
     /// The largest [`Field::size`] of a value.
     fn largest(&self, rows: &[Row]) -> usize;
 }
@@ -79,6 +80,10 @@ impl<F: Field> Store for F {
         let sources: Vec<_> =
             gather.sources.iter().map(|(values, negated)| (values.get(), *negated)).collect();
         Values::new(linear::gather(self, &sources, &gather.runs), Slot::UNRECORDED)
+    }
+
+    fn integers(&self, integers: &[i64]) -> Values {
+        Values::new(integers.iter().map(|&n| self.integer(n)).collect(), Slot::UNRECORDED)
     }
 
     fn largest(&self, rows: &[Row]) -> usize {

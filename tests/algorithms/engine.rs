@@ -172,6 +172,35 @@ fn powers_of_the_maximal_ideal_have_the_eagon_northcott_count() {
     }
 }
 
+/// Putting a regular sequence for the variables keeps the number of minimal syzygies. With many variables, the
+/// basis is dear enough to be ended by a linear section.
+#[test]
+fn forms_in_place_of_variables_keep_the_count() {
+    let field = PrimeField::new(32003).unwrap();
+    let letters = ["a", "b", "c", "d", "e", "f"];
+    let small = Ring::new(field, letters, GrevLex).unwrap();
+    let ring = Ring::new(field, (0..10).map(|v| format!("x{v}")), GrevLex).unwrap();
+    let quadrics = forms(&ring, letters.len(), 2, false);
+    let substituted = |symbol: char| match letters.iter().position(|letter| letter.starts_with(symbol)) {
+        Some(at) => format!("({})", ring.display(&quadrics[at])),
+        None => symbol.to_string(),
+    };
+    for pattern in
+        ["a, b, c, d, e, f", "a*b, b*c, d, e, f", "[a*b, 0], [b*c, a*a], [d, e], [e, 0], [f, 0], [0, f]"]
+    {
+        let expected = small.syzygies(&small.parse_list(pattern).unwrap()).unwrap().vectors;
+        assert_right(&small, &small.parse_list(pattern).unwrap(), &expected);
+        let generators = ring.parse_list(&pattern.chars().map(substituted).collect::<String>()).unwrap();
+        let found = ring.syzygies(&generators).unwrap();
+        assert_eq!(
+            (found.vectors.len(), found.complete),
+            (expected.len(), Completeness::Proved),
+            "{pattern}"
+        );
+        assert!(are_syzygies(&ring, &generators, &found.vectors));
+    }
+}
+
 /// Katsura's system in `n + 1` variables has `2^n` solutions, which its last variable tells apart.
 #[test]
 fn a_lexicographic_basis_of_points_has_their_number_as_its_degree() {

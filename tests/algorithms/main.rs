@@ -1,4 +1,4 @@
-//! The pair-by-pair algorithms, against each other and against known answers.
+//! The algorithms, against each other and against known answers.
 
 mod behaviour;
 mod engine;
