@@ -102,21 +102,23 @@ impl Log {
         let path = folder.join(FILE_NAME);
         let open = || {
             fs::create_dir_all(folder)?;
-            let mut file = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
+            let file = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
             // Some cluster file systems have no locks, and that is no reason to stop.
             if let Err(TryLockError::WouldBlock) = file.try_lock() {
                 return Err(io::Error::other("another run is using it"));
             }
+            let mut log = Self { path: path.clone(), file, program: 0, unread: 0, synced: Instant::now() };
             let mut found = Vec::new();
-            (&mut file).take(HEADER_BYTES as u64).read_to_end(&mut found)?;
+            (&mut log.file).take(HEADER_BYTES as u64).read_to_end(&mut found)?;
             let header = seal([&MAGIC[..], &VERSION.to_le_bytes(), &input.to_le_bytes()].concat());
             // A run may have been killed while it wrote the header.
             let Some(missing) = header.strip_prefix(&found[..]) else { return Ok(Err(found)) };
-            file.write_all(missing)?;
-            Ok(Ok((file.metadata()?.len() - HEADER_BYTES as u64, file)))
+            log.file.write_all(missing)?;
+            log.unread = log.file.metadata()?.len() - HEADER_BYTES as u64;
+            Ok(Ok(log))
         };
         match open().map_err(|error| failed(&path, &error))? {
-            Ok((unread, file)) => Ok(Self { path, file, program: 0, unread, synced: Instant::now() }),
+            Ok(log) => Ok(log),
             Err(header) if !header.starts_with(MAGIC) => Err(refused(&path, "is not a checkpoint of c2z")),
             Err(header) if header.len() >= 12 && word(&header, 2) != VERSION => Err(refused(
                 &path,
@@ -186,9 +188,31 @@ impl Log {
     }
 }
 
+impl Drop for Log {
+    /// Closing is not enough: a child that another thread is starting holds a copy of the file, and so its lock.
+    fn drop(&mut self) {
+        _ = self.file.unlock();
+    }
+}
+
 fn refused(path: &Path, reason: &str) -> Error {
     Error::Invalid(format!(
         "{} {reason}; it is left as it is, so name another checkpoint folder",
         path.display()
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Log;
+
+    #[test]
+    fn the_lock_ends_with_the_run_though_a_child_has_the_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let log = Log::open(folder.path(), 0).unwrap();
+        let _inherited = log.file.try_clone().unwrap();
+        assert!(Log::open(folder.path(), 0).is_err());
+        drop(log);
+        Log::open(folder.path(), 0).unwrap();
+    }
 }
