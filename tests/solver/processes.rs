@@ -98,6 +98,21 @@ fn a_run_that_is_killed_again_and_again_ends_with_the_same_table() {
     assert!(kills > 0);
 }
 
+/// The stored file is never written again: a change that fails here needs a new version and a migration.
+#[test]
+fn a_stored_checkpoint_of_version_1_is_read_whole() {
+    let (stored, log) = (include_bytes!("stored/checkpoint-1"), tempfile::tempdir().unwrap());
+    fs::write(log.path().join("samples"), stored).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_c2z"));
+    command.args(["ibp", "reduce", ".", "--targets", "targets"]);
+    command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/families/paper"));
+    let fresh = command.output().unwrap();
+    let resumed = command.arg("--checkpoint").arg(log.path()).output().unwrap();
+    assert!(resumed.status.success(), "{}", String::from_utf8_lossy(&resumed.stderr));
+    assert_eq!(resumed.stdout, fresh.stdout);
+    assert!(fs::read(log.path().join("samples")).unwrap() == stored);
+}
+
 #[test]
 fn the_table_is_the_same_on_any_threads_and_kernel() {
     let project = Project::new();
