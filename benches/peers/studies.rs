@@ -28,14 +28,19 @@ pub fn threads(inputs: &[Input], settings: &Settings) -> Result {
 }
 
 /// Both programs read the same file and print the reduced basis in grevlex, and are timed as whole processes.
+/// msolve gets the faster of its exact and its probabilistic linear algebra.
 pub fn msolve(settings: &Settings) -> Result {
     head("Gröbner bases", &["system", "prime", "threads", "elements", "c2z (s)", "msolve (s)", "ratio"]);
     for system in [7, 8].map(System::cyclic).into_iter().chain([10, 11, 12].map(System::katsura)) {
         for (p, threads) in [(32003, "2"), (1_073_741_827, "1")] {
             let input = programs::file(&system.for_msolve(p))?;
             let ours = process::repeated(&[C2Z, "gb", path(&input), "--threads", threads], settings.limit)?;
-            let theirs = ["msolve", "-g", "2", "-t", threads, "-f", path(&input)];
-            let theirs = process::repeated(&theirs, settings.peer_limit)?;
+            let [exact, probabilistic] = ["2", "44"].map(|algebra| {
+                let command = ["msolve", "-g", "2", "-l", algebra, "-t", threads, "-f", path(&input)];
+                process::repeated(&command, settings.peer_limit)
+            });
+            let theirs =
+                exact?.into_iter().chain(probabilistic?).min_by(|a, b| a.seconds.total_cmp(&b.seconds));
             let mut cells = vec![system.name.clone(), p.to_string(), threads.to_owned()];
             let size =
                 ours.as_ref().map(|ours| programs::number_after("basis of ", &ours.err)).transpose()?;
