@@ -77,7 +77,7 @@ fn spell(format: Format, name: &str) -> (String, String) {
     match (format, &indices[..]) {
         (_, []) => {}
         (Format::Singular, _) if !bracketed => stem = name,
-        (Format::Singular, _) if name.contains('[') || name.contains("_(") => {
+        (Format::Singular, _) if name.contains('[') || (name.contains("_(") && name.contains(',')) => {
             suffix = format!("({})", indices.join(")("));
         }
         (Format::Singular, _) => suffix = name[stem.len()..].to_owned(),

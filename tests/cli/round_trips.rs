@@ -84,6 +84,21 @@ fn names_that_are_words_of_a_language_come_back() {
 }
 
 #[test]
+fn an_underscore_before_an_index_is_a_letter_to_singular() {
+    let declared = "ring r = 0,(a_(1..2),a_1,b_(1)(2)),dp; ideal i = a_(1)*a_1, a_(2)*b_(1)(2);";
+    let printed = run("convert -", declared).done();
+    assert!(
+        printed.contains("(a_(1),a_(2),a_1,b_(1)(2))") && printed.contains("a_(2)*b_(1)(2);"),
+        "{printed}"
+    );
+    for problem in [declared, "a__(1,2)+y, _b_(1)*c_(-1), y*c_(1,2)"] {
+        for format in ["singular", "m2", "mathematica", "json"] {
+            run_pair("verify", problem, &run(&format!("syz - --format {format}"), problem).done()).done();
+        }
+    }
+}
+
+#[test]
 fn the_library_reads_what_it_displays() {
     let (ring, mut random) = (Ring::new(Rationals, ["x", "y_1", "z(1)"], GrevLex).unwrap(), Problems::new(1));
     for rank in (1..4).cycle().take(200) {

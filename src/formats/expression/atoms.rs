@@ -110,7 +110,13 @@ impl<'a> Parser<'a> {
 
     /// Reads the indices after `stem`, and spells each name that they and their ranges give.
     pub fn indexed(&mut self, stem: &str) -> Result<Vec<String>> {
-        let subscript = stem.ends_with('_');
+        // To Singular, `_` is a letter like any other, and plain text follows the ring that it is read in.
+        let is_literal = match self.lexer.dialect {
+            Dialect::Singular => true,
+            Dialect::Plain => self.scope.found.is_none() && self.scope.is_stem(stem),
+            Dialect::Macaulay2 | Dialect::Mathematica => false,
+        };
+        let subscript = stem.ends_with('_') && !(is_literal && self.lexer.is(b'('));
         let (opener, closer) = match self.lexer.token.kind {
             Kind::Sign(b'[') => (b'[', b']'),
             Kind::Sign(b'{') => (b'{', b'}'),
