@@ -120,3 +120,9 @@ fn usage_mistakes() {
         assert!(refusal.status == 2 && refusal.err.contains(cause), "{arguments}: {refusal:?}");
     }
 }
+
+#[test]
+fn an_inner_expression_leaves_an_outer_division_alone() {
+    let cases = [("ideal i = 1/2[3§x];", "integer"), ("ideal i = 1/2^(3§x);", "integer")];
+    check("ring r = 0,(x,y),dp;\n", &cases);
+}

@@ -18,6 +18,8 @@ pub(super) enum Precedence {
 /// What waits for operands.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Pending {
+    /// The start of an expression. It keeps an index or a quoted text from the operators around it.
+    Start,
     Operator(Op, Precedence, usize),
     /// A function of Macaulay2 that stands before its argument without a bracket.
     Prefix(Call, usize),
@@ -82,16 +84,18 @@ impl<'a> Parser<'a> {
 
     /// Compiles one expression, and stops at the first token that cannot continue it.
     pub fn expression(&mut self) -> Result<()> {
-        let (floor, outer) = (self.pending.len(), self.brackets);
+        let outer = self.brackets;
+        self.pending.push(Pending::Start);
         loop {
             while !self.operand()? {}
             loop {
                 self.postfix()?;
-                if self.operator(floor, self.brackets == 0 && self.recursion == 0)? {
+                if self.operator(self.brackets == 0 && self.recursion == 0)? {
                     break;
                 }
-                self.reduce(floor, Precedence::Sum)?;
+                self.reduce(Precedence::Sum)?;
                 if self.brackets == outer {
+                    self.pending.pop();
                     return Ok(());
                 }
                 if self.next_item()? {
@@ -207,7 +211,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Passes a binary operator, or sees that a product is written without one.
-    fn operator(&mut self, floor: usize, outermost: bool) -> Result<bool> {
+    fn operator(&mut self, outermost: bool) -> Result<bool> {
         let (token, dialect) = (self.lexer.token, self.lexer.dialect);
         let new_item = token.starts_line && outermost && self.lines_end;
         let (op, precedence) = match token.kind {
@@ -223,24 +227,24 @@ impl<'a> Parser<'a> {
                     return Ok(false);
                 }
                 if dialect != Dialect::Mathematica {
-                    self.check_juxtaposition(floor, number)?;
+                    self.check_juxtaposition(number)?;
                 }
-                self.push_operator(floor, Op::Multiply, Precedence::Product)?;
+                self.push_operator(Op::Multiply, Precedence::Product)?;
                 return Ok(true);
             }
             _ => return Ok(false),
         };
-        self.push_operator(floor, op, precedence)?;
+        self.push_operator(op, precedence)?;
         self.lexer.advance();
         Ok(true)
     }
 
-    fn check_juxtaposition(&mut self, floor: usize, number: bool) -> Result<()> {
+    fn check_juxtaposition(&mut self, number: bool) -> Result<()> {
         if number {
             return Err(self.lexer.expected("an operator or `,`"));
         }
-        self.reduce(floor, Precedence::Prefix)?;
-        let divides = matches!(self.pending[floor..], [.., Pending::Operator(Op::Divide, ..)]);
+        self.reduce(Precedence::Prefix)?;
+        let divides = matches!(self.pending[..], [.., Pending::Operator(Op::Divide, ..)]);
         if divides && !self.ends_with_number(0) | !self.ends_with_number(1) {
             return Err(self.lexer.error("`a/b c` may be `(a/b)*c` or `a/(b*c)`; write one of them"));
         }
@@ -258,16 +262,16 @@ impl<'a> Parser<'a> {
         matches!(ops.next(), Some(Op::Integer(_) | Op::Natural(_)))
     }
 
-    fn push_operator(&mut self, floor: usize, op: Op, precedence: Precedence) -> Result<()> {
-        self.reduce(floor, precedence)?;
+    fn push_operator(&mut self, op: Op, precedence: Precedence) -> Result<()> {
+        self.reduce(precedence)?;
         self.pending.push(Pending::Operator(op, precedence, self.lexer.token.start));
         Ok(())
     }
 
     /// Emits the waiting operators that bind at least as tightly as `least`.
-    fn reduce(&mut self, floor: usize, least: Precedence) -> Result<()> {
+    fn reduce(&mut self, least: Precedence) -> Result<()> {
         loop {
-            match self.pending[floor..] {
+            match self.pending[..] {
                 [.., Pending::Operator(op, precedence, at)] if precedence >= least => self.emit(op, at),
                 [.., Pending::Prefix(call, at)] => self.apply(call, 1, at)?,
                 _ => return Ok(()),
