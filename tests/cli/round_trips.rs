@@ -84,6 +84,14 @@ fn names_that_are_words_of_a_language_come_back() {
 }
 
 #[test]
+fn a_list_is_no_script_whatever_its_names() {
+    for (list, name) in [("{map[1,0]*x, y}", "map[1,0]"), ("{QQ/2, y}", "QQ"), ("[ideal/3, y]", "ideal")] {
+        let read = run("convert - --format json", list).json();
+        assert!(read["variables"].as_array().unwrap().contains(&name.into()), "{read}");
+    }
+}
+
+#[test]
 fn an_underscore_before_an_index_is_a_letter_to_singular() {
     let declared = "ring r = 0,(a_(1..2),a_1,b_(1)(2)),dp; ideal i = a_(1)*a_1, a_(2)*b_(1)(2);";
     let printed = run("convert -", declared).done();

@@ -29,13 +29,15 @@ pub(super) fn language(text: &str) -> Language {
     let first = Lexer::new(text, Dialect::Plain);
     let value = if first.ahead().is(b'=') { first.ahead().ahead() } else { first };
     let first_line = text[first.token.start..].lines().next().unwrap_or_default();
+    // No script starts with a list, whatever its names are. `{*` is an old comment of Macaulay2.
+    let opens_list = first.is(b'[') || (first.is(b'{') && !first.ahead().is(b'*'));
     if first.is(b'{') && first.ahead().token.kind == Kind::Quoted {
         Language::Json
     } else if is_singular(text) {
         Language::Singular
     } else if first_line.trim_end().ends_with('|') {
         Language::Bars
-    } else if is_macaulay2(text) {
+    } else if !opens_list && is_macaulay2(text) {
         Language::Macaulay2
     } else if value.is(b'{') {
         Language::Mathematica
