@@ -74,7 +74,7 @@ fn vectors_come_back_under_their_new_names() {
 
 #[test]
 fn names_that_are_words_of_a_language_come_back() {
-    for name in ["ideal", "matrix", "map", "gen", "CC", "ring"] {
+    for name in ["ideal", "matrix", "map", "gen", "CC", "ring", "syzygies", "gbasis", "R0"] {
         let problem = format!("{name}^2, x*{name}, {}x", "0, ".repeat(20));
         for format in ["singular", "m2", "mathematica", "json"] {
             run_pair("verify", &problem, &run(&format!("syz - --format {format}"), &problem).done()).done();

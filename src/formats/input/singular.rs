@@ -5,8 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::order_spec::{IntegerLists, integers};
 use super::reader::{Reader, Role};
+use crate::formats::Format;
 use crate::formats::expression::{Code, Gather, Op, Symbol};
 use crate::formats::lexer::{Kind, Lexer};
+use crate::formats::output::taken;
 use crate::{Error, Result};
 
 const SETTINGS: &str = "short degBound multBound echo printlevel timer rtimer TRACE pagewidth voice";
@@ -203,7 +205,13 @@ impl<'a> Statements<'_, 'a> {
         let mut first = true;
         loop {
             let (at, word, name) = (*self.lexer(), self.lexer().word(), self.name()?);
-            if matches!(self.reader.parser.scope.get(&name), Some(Symbol::Variable(_) | Symbol::Parameter(_)))
+            // In an answer, a variable with the name of a result goes by another one.
+            let is_result = request.ring.is_some() && taken(Format::Singular).contains(&&name[..]);
+            if !is_result
+                && matches!(
+                    self.reader.parser.scope.get(&name),
+                    Some(Symbol::Variable(_) | Symbol::Parameter(_))
+                )
             {
                 return Err(at.error(format!("`{name}` is already a name of the ring")));
             }
