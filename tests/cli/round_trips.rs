@@ -107,6 +107,20 @@ fn an_underscore_before_an_index_is_a_letter_to_singular() {
 }
 
 #[test]
+fn a_subscript_in_a_flag_is_the_same_with_and_without_brackets() {
+    for (flags, text, generator, variables) in [
+        ("--vars x_(1..2)", "x_1*x_(2)", "x_1*x_2", 2),
+        ("--vars x_(1..2)", "ideal i = x_(1)*x_2;", "x_1*x_2", 2),
+        ("--vars m_1,m_(1,2)", "m_(1)*m_(1,2)", "m_1*m_(1,2)", 2),
+        ("--field QQ(t_(1..2))", "t_1*x", "t_1*x", 1),
+    ] {
+        let read = run(&format!("convert - --format json {flags}"), text).json();
+        assert_eq!(read["generators"][0], generator);
+        assert_eq!(read["variables"].as_array().unwrap().len(), variables, "{read}");
+    }
+}
+
+#[test]
 fn the_library_reads_what_it_displays() {
     let (ring, mut random) = (Ring::new(Rationals, ["x", "y_1", "z(1)"], GrevLex).unwrap(), Problems::new(1));
     for rank in (1..4).cycle().take(200) {

@@ -109,14 +109,22 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads the indices after `stem`, and spells each name that they and their ranges give.
+    /// `x_(1)` is `x_1`, unless it is declared as it stands.
     pub fn indexed(&mut self, stem: &str) -> Result<Vec<String>> {
-        // To Singular, `_` is a letter like any other, and plain text follows the ring that it is read in.
-        let is_literal = match self.lexer.dialect {
-            Dialect::Singular => true,
-            Dialect::Plain => self.scope.found.is_none() && self.scope.is_stem(stem),
-            Dialect::Macaulay2 | Dialect::Mathematica => false,
+        let mut names = self.indexed_verbatim(stem)?;
+        let single = |name: &&mut String| {
+            stem.ends_with('_')
+                && !name.contains([',', '-'])
+                && !name.contains(")(")
+                && self.scope.get(name).is_none()
         };
-        let subscript = stem.ends_with('_') && !(is_literal && self.lexer.is(b'('));
+        names.iter_mut().filter(single).for_each(|name| name.retain(|c| c != '(' && c != ')'));
+        Ok(names)
+    }
+
+    /// The same for Singular's rings, where `_` is a letter like any other.
+    pub fn indexed_verbatim(&mut self, stem: &str) -> Result<Vec<String>> {
+        let subscript = stem.ends_with('_');
         let (opener, closer) = match self.lexer.token.kind {
             Kind::Sign(b'[') => (b'[', b']'),
             Kind::Sign(b'{') => (b'{', b'}'),
@@ -135,13 +143,11 @@ impl<'a> Parser<'a> {
             names.iter_mut().for_each(|name| name.push(if subscript { ')' } else { char::from(closer) }));
             let more = self.lexer.touches() && self.lexer.ahead().token.kind == Kind::Natural;
             let complete = self.scope.get(&names[0]).is_some();
-            if subscript || (self.lexer.dialect != Dialect::Singular && (complete || !more)) {
+            let ends = complete || !more || (subscript && !self.scope.is_stem(stem));
+            if ends && self.lexer.dialect != Dialect::Singular {
                 break;
             }
         }
-        // `x_(1)` is `x_1`.
-        let single = |name: &&mut String| subscript && !name.contains([',', '-']);
-        names.iter_mut().filter(single).for_each(|name| name.retain(|c| c != '(' && c != ')'));
         Ok(names)
     }
 

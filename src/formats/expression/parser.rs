@@ -38,6 +38,8 @@ pub(crate) struct Parser<'a> {
     pub scope: Scope,
     /// Whether a line break outside brackets ends an expression that is complete.
     pub lines_end: bool,
+    /// Whether the text is a flag's value, which mixes the notations of Singular and Macaulay2.
+    pub reads_flag: bool,
     pub(super) code: Code,
     pub(super) pending: Vec<Pending>,
     pub(super) brackets: usize,
@@ -50,7 +52,16 @@ impl<'a> Parser<'a> {
             return Err(limits::text_too_long());
         }
         let (code, pending) = (Vec::new(), Vec::new());
-        Ok(Self { lexer, scope, lines_end: false, code, pending, brackets: 0, recursion: 0 })
+        Ok(Self {
+            lexer,
+            scope,
+            lines_end: false,
+            reads_flag: false,
+            code,
+            pending,
+            brackets: 0,
+            recursion: 0,
+        })
     }
 
     /// Hands over what has been compiled, and starts afresh, also after an error.

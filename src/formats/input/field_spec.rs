@@ -4,7 +4,7 @@ use super::macaulay2_ring::name_range;
 use super::rare_field::RareField;
 use crate::field::{Extension, ExtensionBase, ExtensionError, RationalFunctions};
 use crate::formats::expression::{Machine, Parser, Scope};
-use crate::formats::lexer::Kind;
+use crate::formats::lexer::{Dialect, Kind};
 use crate::formats::limits;
 use crate::{Error, Field, Lex, Monomial, PrimeField, Rationals, Result, Ring};
 
@@ -335,6 +335,11 @@ pub(super) fn more_names(parser: &mut Parser<'_>, names: &mut Vec<String>) -> Re
 
 fn name_with_indices(parser: &mut Parser<'_>) -> Result<Vec<String>> {
     let stem = parser.lexer.name()?;
-    let indexed = parser.lexer.is(b'(') || parser.lexer.is(b'[');
-    if indexed { parser.indexed(stem) } else { Ok(vec![stem.to_owned()]) }
+    if !parser.lexer.is(b'(') && !parser.lexer.is(b'[') {
+        Ok(vec![stem.to_owned()])
+    } else if parser.lexer.dialect == Dialect::Singular && !parser.reads_flag {
+        parser.indexed_verbatim(stem)
+    } else {
+        parser.indexed(stem)
+    }
 }

@@ -61,6 +61,7 @@ fn read_as<'a>(language: Language, text: &'a str, request: Request<'a>) -> Resul
 /// Reads all of a short text, such as the value of a flag.
 fn read_whole<T>(text: &str, read: impl FnOnce(&mut Parser<'_>) -> Result<T>) -> Result<T> {
     let mut parser = Parser::new(Lexer::new(text, Dialect::Singular), Scope::default())?;
+    parser.reads_flag = true;
     let value = read(&mut parser)?;
     if parser.lexer.at_end() { Ok(value) } else { Err(parser.lexer.expected("the end")) }
 }
