@@ -121,6 +121,29 @@ fn a_subscript_in_a_flag_is_the_same_with_and_without_brackets() {
 }
 
 #[test]
+fn a_name_may_start_with_another_name_and_its_indices() {
+    for (text, generators) in [
+        ("x(1), x(1)(2)", ["x(1)", "x(1)(2)"]),
+        ("x(1)(2), x(1)", ["x(1)(2)", "x(1)"]),
+        ("x(1)(2)*x(1), x(1)(2)", ["x(1)*x(1)(2)", "x(1)(2)"]),
+        ("{x[1,2], x[1,2][3]}", ["x[1,2]", "x[1,2][3]"]),
+        ("x(1)(2)*x(1), x(1)(2*y)", ["x(1)*x(1)(2)", "2*x(1)*y"]),
+        ("a_(1,2), a_(1)(2)+a_1", ["a_(1,2)", "3*a_1"]),
+        ("ring r = 0,(x(1),x(1)(-1)),dp; ideal i = x(1), x(1)(-1);", ["x(1)", "x(1)(-1)"]),
+        ("ring r = 0,(x(1)(-1),y),dp; ideal i = x(1)(-1), y;", ["x(1)(-1)", "y"]),
+    ] {
+        let printed = run("convert - --format json", text).done();
+        for source in [text, &printed] {
+            let read = run("convert - --format json", source).json();
+            assert_eq!(read["generators"], serde_json::json!(generators), "{source}");
+        }
+        for format in ["singular", "m2", "mathematica", "json"] {
+            run_pair("verify", text, &run(&format!("syz - --format {format}"), text).done()).done();
+        }
+    }
+}
+
+#[test]
 fn the_library_reads_what_it_displays() {
     let (ring, mut random) = (Ring::new(Rationals, ["x", "y_1", "z(1)"], GrevLex).unwrap(), Problems::new(1));
     for rank in (1..4).cycle().take(200) {

@@ -96,16 +96,35 @@ impl<'a> Parser<'a> {
         if stem.ends_with('_') || (self.scope.is_stem(stem) && bracket_indexes) {
             return true;
         }
-        if self.scope.found.is_none() || !bracket_indexes || !self.lexer.touches() || is_function(stem) {
-            return false;
-        }
+        self.scope.found.is_some()
+            && bracket_indexes
+            && self.lexer.touches()
+            && !is_function(stem)
+            && self.opens_indices()
+    }
+
+    /// Whether the present bracket holds integers alone. Only a declared name can have a negative one.
+    fn opens_indices(&self) -> bool {
         let mut ahead = self.lexer.ahead();
-        while ahead.eat_kind(Kind::Natural) {
+        loop {
+            if self.scope.found.is_none() {
+                ahead.eat(b'-');
+            }
+            if !ahead.eat_kind(Kind::Natural) {
+                return false;
+            }
             if !ahead.eat(b',') {
                 return ahead.is(b')') || ahead.is(b']');
             }
         }
-        false
+    }
+
+    /// Whether the bracket after `name`, which has indices already, holds more of them and not a factor.
+    fn has_more_indices(&self, name: &str, subscript: bool) -> bool {
+        let may_grow = self.scope.is_stem(name) || (self.scope.found.is_some() && !subscript);
+        let is_unfinished = !subscript && self.scope.get(name).is_none();
+        (may_grow && self.opens_indices())
+            || (is_unfinished && self.lexer.ahead().token.kind == Kind::Natural)
     }
 
     /// Reads the indices after `stem`, and spells each name that they and their ranges give.
@@ -141,10 +160,9 @@ impl<'a> Parser<'a> {
             }
             self.lexer.expect(closer)?;
             names.iter_mut().for_each(|name| name.push(if subscript { ')' } else { char::from(closer) }));
-            let more = self.lexer.touches() && self.lexer.ahead().token.kind == Kind::Natural;
-            let complete = self.scope.get(&names[0]).is_some();
-            let ends = complete || !more || (subscript && !self.scope.is_stem(stem));
-            if ends && self.lexer.dialect != Dialect::Singular {
+            let more =
+                self.lexer.is(opener) && self.lexer.touches() && self.has_more_indices(&names[0], subscript);
+            if !more && self.lexer.dialect != Dialect::Singular {
                 break;
             }
         }

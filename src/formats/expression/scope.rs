@@ -27,7 +27,7 @@ pub(crate) struct Scope {
     symbols: FxHashMap<String, Symbol>,
     /// The names that outlive a ring, such as those of integers.
     globals: FxHashMap<String, Symbol>,
-    /// The `x` of each `x(1)` or `x[1]`.
+    /// The `x` of each `x(1)` or `x[1]`, and also the `x(1)` of `x(1)(2)`.
     stems: FxHashSet<String>,
     /// If it is there, each unknown name is a new variable, and is added to it.
     pub found: Option<Vec<Found>>,
@@ -44,7 +44,7 @@ impl Scope {
     }
 
     pub fn define(&mut self, name: &str, symbol: Symbol) {
-        if let Some(bracket) = name.find(['(', '[']) {
+        for (bracket, _) in name.match_indices(['(', '[']) {
             self.stems.insert(name[..bracket].to_owned());
         }
         self.symbols.insert(name.to_owned(), symbol);
