@@ -155,6 +155,12 @@ impl<'a> Context<'a> {
         Ok(echelon)
     }
 
+    /// The pivot column that each row adds to those of the earlier rows, if any. No tape records this.
+    pub(super) fn pivot_columns(self, width: usize, rows: &[Row]) -> Run<Vec<Option<u32>>> {
+        self.spend_on(&[], rows.iter().map(Row::len).sum(), rows)?;
+        Ok(self.store.pivot_columns(width, rows, self.control)?)
+    }
+
     pub(super) fn gather(self, gather: Gather<'_>) -> Values {
         let mut values = self.store.gather(&gather);
         if let Some(mut tape) = self.tape() {

@@ -259,18 +259,20 @@ impl<'a> Frame<'a> {
         let constants = self.basis.constants(cx, &closure, candidates)?;
         // Pivots are dropped, so the longest candidates go first.
         let order = by_key(candidates.iter().map(|vector| !(vector.len() as u64)));
-        let echelon = cx.echelon(
+        let pivots = cx.pivot_columns(
             constants.width,
             &order.iter().map(|&index| constants.rows[index].clone()).collect::<Vec<_>>(),
         )?;
         let first_koszul = constants.width - koszul.len();
-        let koszul = echelon
-            .rows
+        let mut chosen: Vec<_> = pivots
             .iter()
-            .filter_map(|row| Some(koszul[(row.columns()[0] as usize).checked_sub(first_koszul)?]));
-        let kept = (0..order.len()).rev().filter(|at| echelon.independent.binary_search(at).is_err());
+            .flatten()
+            .filter_map(|&column| (column as usize).checked_sub(first_koszul))
+            .collect();
+        chosen.sort_unstable();
+        let kept = (0..order.len()).rev().filter(|&at| pivots[at].is_none());
         Ok(Needed {
-            koszul: koszul.collect(),
+            koszul: chosen.into_iter().map(|at| koszul[at]).collect(),
             relations: kept.map(|at| candidates[order[at]].clone()).collect(),
         })
     }

@@ -58,13 +58,7 @@ pub(super) fn echelon<F: Field>(
     control: &Control,
 ) -> Result<Echelon<F::Element>> {
     let found: Vec<_> = rows.iter().map(|_| OnceLock::new()).collect();
-    let mut triangle =
-        Triangle { field, control, pivots: Pivots::new(vec![None; width], false), entries: 0, found: &found };
-    let numbered: Vec<_> =
-        rows.iter().copied().enumerate().filter(|(_, row)| !row.columns.is_empty()).collect();
-    for chunk in numbered.chunks(2 * BLOCK_ROWS) {
-        triangle.absorb(chunk)?;
-    }
+    let triangle = Triangle::new(field, width, rows, &found, control)?;
     let independent = (0..rows.len()).filter(|&index| found[index].get().is_some()).collect();
     let mut monic: Vec<_> = found.iter().filter_map(OnceLock::get).collect();
     monic.sort_unstable_by_key(|row| row.columns[0]);
@@ -75,6 +69,19 @@ pub(super) fn echelon<F: Field>(
         row.values.insert(0, field.one());
     }
     Ok(Echelon { independent, rows })
+}
+
+/// The pivot column that each row adds to those of the earlier rows, if any. Unlike [`echelon`], this needs no
+/// back-substitution.
+pub(super) fn pivot_columns<F: Field>(
+    field: &F,
+    width: usize,
+    rows: &[Row<'_, F::Element>],
+    control: &Control,
+) -> Result<Vec<Option<u32>>> {
+    let found: Vec<_> = rows.iter().map(|_| OnceLock::new()).collect();
+    Triangle::new(field, width, rows, &found, control)?;
+    Ok(found.iter().map(|pivot| Some(pivot.get()?.columns[0])).collect())
 }
 
 fn tail<E>(row: &SparseRow<E>) -> Row<'_, E> {
@@ -91,7 +98,25 @@ struct Triangle<'a, F: Field> {
     found: &'a [OnceLock<SparseRow<F::Element>>],
 }
 
-impl<F: Field> Triangle<'_, F> {
+impl<'a, F: Field> Triangle<'a, F> {
+    /// Takes in all `rows`. `found` has an empty place for each.
+    fn new(
+        field: &'a F,
+        width: usize,
+        rows: &[Row<'_, F::Element>],
+        found: &'a [OnceLock<SparseRow<F::Element>>],
+        control: &'a Control,
+    ) -> Result<Self> {
+        let mut triangle =
+            Self { field, control, pivots: Pivots::new(vec![None; width], false), entries: 0, found };
+        let numbered: Vec<_> =
+            rows.iter().copied().enumerate().filter(|(_, row)| !row.columns.is_empty()).collect();
+        for chunk in numbered.chunks(2 * BLOCK_ROWS) {
+            triangle.absorb(chunk)?;
+        }
+        Ok(triangle)
+    }
+
     /// Reduces the rows together, and then in ever smaller groups by the pivots that they give each other.
     fn absorb(&mut self, rows: &[(usize, Row<'_, F::Element>)]) -> Result<()> {
         let plain: Vec<_> = rows.iter().map(|(_, row)| *row).collect();

@@ -30,11 +30,12 @@ pub(crate) struct Echelon {
     pub rows: Vec<Row>,
 }
 
-/// The operations that make new values.
+/// The operations that read values or make new ones.
 pub(crate) trait Store: Sync {
     fn reduce(&self, system: &System, rows: &[Row], multipliers: bool, control: &Control)
     -> Result<Vec<Row>>;
     fn echelon(&self, width: usize, rows: &[Row], control: &Control) -> Result<Echelon>;
+    fn pivot_columns(&self, width: usize, rows: &[Row], control: &Control) -> Result<Vec<Option<u32>>>;
     fn gather(&self, gather: &Gather<'_>) -> Values;
     fn integers(&self, integers: &[i64]) -> Values;
     /// The largest [`Field::size`] of a value.
@@ -74,6 +75,11 @@ impl<F: Field> Store for F {
         let rows: Vec<_> = rows.iter().map(Row::typed).collect();
         let echelon = linear::echelon(self, width, &rows, control)?;
         Ok(Echelon { independent: echelon.independent, rows: erased(echelon.rows) })
+    }
+
+    fn pivot_columns(&self, width: usize, rows: &[Row], control: &Control) -> Result<Vec<Option<u32>>> {
+        let rows: Vec<_> = rows.iter().map(Row::typed).collect();
+        linear::pivot_columns(self, width, &rows, control)
     }
 
     fn gather(&self, gather: &Gather<'_>) -> Values {
