@@ -2,7 +2,8 @@
 //!
 //! ```text
 //! cargo bench --bench ibp                     the small families
-//! cargo bench --bench ibp -- large            the others; or name any families
+//! cargo bench --bench ibp -- large            the larger ones; or name any families
+//! cargo bench --bench ibp -- hard             many loops, many scales or a high rank
 //! cargo bench --bench ibp -- --methods dbox   with `auto`, `syzygy` and `plain` side by side
 //! cargo bench --bench ibp -- --check box2l    then again, with a check against plain identities
 //! ```
@@ -18,8 +19,10 @@ enum Targets {
     Listed,
     /// All with up to so many dots and such a rank, in the top sector and each one below it.
     Everywhere { dots: u32, rank: u32 },
-    /// All of the top sector with up to such a rank.
-    Top { rank: u32 },
+    /// The same in the top sector alone.
+    Top { dots: u32, rank: u32 },
+    /// Those of the top sector with no dot and exactly this rank.
+    Highest { rank: u32 },
 }
 
 struct Case {
@@ -28,7 +31,8 @@ struct Case {
     shape: (usize, usize),
     targets: Targets,
     values: &'static [&'static str],
-    is_large: bool,
+    /// The word that selects it, unless it is run by default.
+    group: Option<&'static str>,
     goal: &'static str,
 }
 
@@ -36,23 +40,36 @@ const FIVE_LEGS: &[&str] = &["s12=-3", "s23=-7", "s34=-13", "s45=-29", "s15=-47"
 
 /// The analytic lists are those of Magerya's ibp-benchmark.
 #[rustfmt::skip]
-const CASES: [Case; 11] = {
-    use Targets::{Everywhere, Listed, Top};
-    const fn case(family: &'static str, shape: (usize, usize), targets: Targets, values: &'static [&'static str], is_large: bool, goal: &'static str) -> Case {
-        Case { family, shape, targets, values, is_large, goal }
+const CASES: [Case; 22] = {
+    use Targets::{Everywhere, Highest, Listed, Top};
+    const LARGE: Option<&str> = Some("large");
+    const HARD: Option<&str> = Some("hard");
+    const fn case(family: &'static str, shape: (usize, usize), targets: Targets, values: &'static [&'static str], group: Option<&'static str>, goal: &'static str) -> Case {
+        Case { family, shape, targets, values, group, goal }
     }
     [
-        case("paper", (6, 9), Listed, &[], false, "1 s"),
-        case("dbox", (7, 9), Listed, &[], false, "5 s, 1 GB"),
-        case("xbox", (7, 9), Listed, &[], false, ""),
-        case("box1l", (4, 4), Everywhere { dots: 6, rank: 6 }, &[], false, "2.7 s"),
-        case("diamond2l", (5, 5), Everywhere { dots: 3, rank: 3 }, &[], false, "1.7 s"),
-        case("diamond3l", (8, 9), Everywhere { dots: 1, rank: 2 }, &[], false, "4.3 s"),
-        case("box2l", (7, 9), Everywhere { dots: 2, rank: 2 }, &[], true, "400 s, 4 GB"),
-        case("pentabox", (8, 11), Top { rank: 5 }, FIVE_LEGS, true, "60 s, 4 GB"),
-        case("hexabox", (8, 11), Top { rank: 5 }, FIVE_LEGS, true, "600 s, 8 GB"),
-        case("dpentagon", (8, 11), Top { rank: 5 }, FIVE_LEGS, true, "600 s, 8 GB"),
-        case("tennis", (10, 15), Top { rank: 3 }, &["s=-3", "t=-7"], true, "600 s, 8 GB"),
+        case("paper", (6, 9), Listed, &[], None, "1 s"),
+        case("dbox", (7, 9), Listed, &[], None, "5 s, 1 GB"),
+        case("xbox", (7, 9), Listed, &[], None, ""),
+        case("box1l", (4, 4), Everywhere { dots: 6, rank: 6 }, &[], None, "2.7 s"),
+        case("diamond2l", (5, 5), Everywhere { dots: 3, rank: 3 }, &[], None, "1.7 s"),
+        case("diamond3l", (8, 9), Everywhere { dots: 1, rank: 2 }, &[], None, "4.3 s"),
+        case("box2l", (7, 9), Everywhere { dots: 2, rank: 2 }, &[], LARGE, "400 s, 4 GB"),
+        case("pentabox", (8, 11), Top { dots: 0, rank: 5 }, FIVE_LEGS, LARGE, "60 s, 4 GB"),
+        case("hexabox", (8, 11), Top { dots: 0, rank: 5 }, FIVE_LEGS, LARGE, "600 s, 8 GB"),
+        case("dpentagon", (8, 11), Top { dots: 0, rank: 5 }, FIVE_LEGS, LARGE, "600 s, 8 GB"),
+        case("tennis", (10, 15), Top { dots: 0, rank: 3 }, &["s=-3", "t=-7"], LARGE, "600 s, 8 GB"),
+        case("trianglebox", (6, 7), Listed, &["m1=1", "m2=31", "m3=47"], HARD, ""),
+        case("banana5", (6, 20), Top { dots: 2, rank: 0 }, &[], HARD, ""),
+        case("topo5", (7, 9), Highest { rank: 5 }, &["s=3", "t=7", "ma2=17", "mb2=31"], HARD, ""),
+        case("prop4l", (11, 14), Top { dots: 1, rank: 3 }, &[], HARD, ""),
+        case("np3l", (10, 15), Top { dots: 0, rank: 4 }, &["s=3", "t=7"], HARD, ""),
+        case("dpentagon1m", (8, 11), Highest { rank: 5 }, &["s12=3", "s13=7", "s14=17", "s23=31", "s34=61", "s55=127"], HARD, ""),
+        case("xbox2l2m", (7, 9), Everywhere { dots: 0, rank: 2 }, &[], HARD, ""),
+        case("pm3l", (10, 15), Top { dots: 0, rank: 2 }, &[], HARD, ""),
+        case("tennis1m", (10, 15), Highest { rank: 5 }, &["s=3", "t=7", "m2=17"], HARD, ""),
+        case("sixpoint", (9, 13), Listed, &["s12=3", "s13=7", "s14=17", "s15=31", "s23=61", "s24=127", "s34=251", "s35=503", "s45=1009"], HARD, ""),
+        case("pbb3l5p", (11, 18), Top { dots: 0, rank: 3 }, &["s12=3", "s23=7", "s34=17", "s45=31", "s15=61"], HARD, ""),
     ]
 };
 
@@ -69,7 +86,8 @@ impl Case {
                 return fs::read_to_string(self.folder() + "/targets").expect("the list exists");
             }
             Targets::Everywhere { dots, rank } => (1..=top, dots, rank),
-            Targets::Top { rank } => (top..=top, 0, rank),
+            Targets::Top { dots, rank } => (top..=top, dots, rank),
+            Targets::Highest { rank } => (top..=top, 0, rank),
         };
         let mut list = String::new();
         for sector in sectors {
@@ -87,6 +105,7 @@ impl Case {
                 };
                 partial = partial.into_iter().flat_map(longer).collect();
             }
+            partial.retain(|&(.., left)| left == 0 || !matches!(self.targets, Targets::Highest { .. }));
             list.extend(partial.iter().map(|(text, ..)| format!("{}[{}]\n", self.family, &text[1..])));
         }
         list
@@ -142,7 +161,7 @@ fn main() {
         return;
     }
     let is_default = arguments.iter().all(|argument| argument.starts_with('-'));
-    let chosen = |case: &&Case| given(case.family) || if case.is_large { given("large") } else { is_default };
+    let chosen = |case: &&Case| given(case.family) || case.group.map_or(is_default, given);
     let scratch = tempfile::tempdir().expect("there is a temporary folder");
     println!(
         "| family | identities | seconds | peak MB | targets | masters | equations | samples | table MB | goal |"

@@ -27,7 +27,7 @@ struct Measurement {
     count: usize,
     lower_bound: usize,
     time: Duration,
-    /// Those of a pair-by-pair algorithm on the generators as given, so that all three have one start.
+    /// Those of a pair-by-pair algorithm. All three start from the same simplified generators.
     statistics: Option<Statistics>,
 }
 
@@ -42,12 +42,8 @@ fn measure<F: Field>(input: &Input, field: F) -> c2z::Result<Vec<Measurement>> {
             time = time.min(start.elapsed());
             if first.elapsed() > PATIENCE {
                 let (count, lower_bound) = (found.vectors.len(), found.lower_bound);
-                let statistics = match algorithm {
-                    Algorithm::Auto | Algorithm::Matrix => None,
-                    // Its main loop prunes as it goes.
-                    Algorithm::C2z => Some(ring.raw_syzygies(&generators, &options)?.statistics),
-                    _ => Some(found.statistics),
-                };
+                let is_pair_by_pair = !matches!(algorithm, Algorithm::Auto | Algorithm::Matrix);
+                let statistics = is_pair_by_pair.then_some(found.statistics);
                 return Ok(Measurement { count, lower_bound, time, statistics });
             }
         }

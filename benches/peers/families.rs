@@ -5,11 +5,11 @@ use c2z_field::Random;
 #[derive(Debug)]
 pub struct System {
     pub name: String,
-    variables: usize,
-    polynomials: Vec<String>,
+    pub variables: usize,
+    pub polynomials: Vec<String>,
 }
 
-fn joined(parts: impl Iterator<Item = String>, between: &str) -> String {
+pub fn joined(parts: impl Iterator<Item = String>, between: &str) -> String {
     parts.collect::<Vec<_>>().join(between)
 }
 
@@ -44,6 +44,28 @@ impl System {
             variables: n + 1,
             polynomials: (0..n).map(quadric).chain([linear]).collect(),
         }
+    }
+
+    /// Morgan's model of an economy.
+    pub fn eco(n: usize) -> Self {
+        let last = n - 1;
+        let row = |k: usize| {
+            let products: String = (k + 1..last).map(|i| format!("+x{}*x{i}", i - k - 1)).collect();
+            format!("(x{k}{products})*x{last}-{}", k + 1)
+        };
+        let sum = joined((0..last).map(|i| format!("x{i}")), "+") + "+1";
+        Self {
+            name: format!("eco-{n}"),
+            variables: n,
+            polynomials: (0..last).map(row).chain([sum]).collect(),
+        }
+    }
+
+    /// Noonburg's neural network.
+    pub fn noon(n: usize) -> Self {
+        let squares = |left_out| joined((0..n).filter(|&i| i != left_out).map(|i| format!("x{i}^2")), "+");
+        let polynomials = (0..n).map(|i| format!("10*x{i}*({})-11*x{i}+10", squares(i))).collect();
+        Self { name: format!("noon-{n}"), variables: n, polynomials }
     }
 
     /// 2n dense forms of degree 2 in n variables, with seeded coefficients below `p`.

@@ -7,7 +7,9 @@ mod chart;
 mod families;
 mod process;
 mod programs;
+mod resolutions;
 mod studies;
+mod sweep;
 mod table;
 
 use std::path::PathBuf;
@@ -29,6 +31,12 @@ enum Part {
     Growth,
     /// The whole process on the paper's warm-up
     StartUp,
+    /// `betti` and `res` against Singular and Macaulay2
+    Resolutions,
+    /// `c2zSyz` inside Singular and Macaulay2; it runs only if it is named
+    Sessions,
+    /// Every command on many kinds of input, against Singular; it runs only if it is named alone
+    Sweep,
 }
 
 #[derive(Debug, Parser)]
@@ -47,6 +55,18 @@ struct Settings {
     /// Try each method of the peers, even where known.tsv has the fastest, or has none that ends
     #[arg(long)]
     search: bool,
+    /// The seconds that either program gets for one run of the sweep
+    #[arg(long, default_value_t = 3.0)]
+    sweep_limit: f64,
+    /// The jobs of the sweep, such as gb,raw,lift [default: all]
+    #[arg(long, value_delimiter = ',')]
+    jobs: Vec<String>,
+    /// Draws other inputs of the sweep's kinds
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// The threads of c2z in the table [default: one for each core]
+    #[arg(long)]
+    threads: Option<String>,
     /// Draw the table into this SVG file
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
@@ -61,7 +81,16 @@ fn run(settings: &Settings) -> Result {
         parts => parts.contains(&part),
     };
     println!("{}\n", programs::versions());
+    if settings.parts == [Part::Sweep] {
+        return sweep::run(settings);
+    }
     let mut inputs = table::inputs(&settings.inputs)?;
+    if settings.parts.contains(&Part::Sessions) {
+        resolutions::in_sessions(&inputs, settings)?;
+    }
+    if wanted(Part::Resolutions) {
+        resolutions::run(settings)?;
+    }
     if wanted(Part::Table) {
         let rows = table::run(&inputs, settings)?;
         if let Some(path) = &settings.chart {

@@ -22,7 +22,8 @@ pub struct Process {
 /// A command that also finds what `.ci/install` installs.
 pub fn command(words: &[&str]) -> Command {
     let mut command = Command::new(words[0]);
-    let path = format!("{ROOT}/target/tools/bin:{}", std::env::var("PATH").unwrap_or_default());
+    let own = C2Z.trim_end_matches("c2z");
+    let path = format!("{own}:{ROOT}/target/tools/bin:{}", std::env::var("PATH").unwrap_or_default());
     command.args(&words[1..]).env("PATH", path).stdin(Stdio::null());
     command
 }

@@ -8,6 +8,10 @@ use tempfile::NamedTempFile;
 use crate::Result;
 use crate::process::{self, C2Z, Process};
 
+/// How Singular is started, and the seconds that its `rtimer` then counts in.
+pub const SINGULAR: [&str; 5] = ["Singular", "-q", "--no-rc", "--no-warn", "--ticks-per-sec=100000"];
+pub const TICK: f64 = 1e-5;
+
 /// The peers' ways to an irredundant set.
 pub const METHODS: [&str; 5] = ["minbase-syz", "minbase-slimgb", "M2-syz", "mres", "nres"];
 /// Singular's ways to a set that is not minimised.
@@ -100,8 +104,8 @@ fn singular(problem: &str, method: &str, limit: f64) -> Result<Option<Answer>> {
         if raw { "" } else { prune },
         if raw { "" } else { "\"module answer =\"; string(simplify(found, 2));" },
     ))?;
-    let words = ["Singular", "-q", "--no-rc", "--no-warn", "--ticks-per-sec=100000", path(&script)];
-    process::repeated(&words, limit)?.map(|run| peer_answer(method, problem, 1e-5, &run)).transpose()
+    let words = [&SINGULAR[..], &[path(&script)]].concat();
+    process::repeated(&words, limit)?.map(|run| peer_answer(method, problem, TICK, &run)).transpose()
 }
 
 /// Its `syz` is minimal for graded input alone, so other input gets no answer.
@@ -122,7 +126,7 @@ fn macaulay2(problem: &str, limit: f64) -> Result<Option<Answer>> {
     }
 }
 
-fn convert(text: &str, format: &str) -> Result<NamedTempFile> {
+pub fn convert(text: &str, format: &str) -> Result<NamedTempFile> {
     let run = process::bare(&[C2Z, "convert", path(&file(text)?), "--format", format])?;
     Ok(run.ok_or("c2z convert was killed")?.out)
 }

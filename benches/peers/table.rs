@@ -63,7 +63,8 @@ impl Row {
             ),
             _ => (&METHODS[..], &RAW_METHODS[..]),
         };
-        let ours = programs::c2z(&input.problem, &[], settings.limit)?;
+        let flags: Vec<_> = settings.threads.iter().flat_map(|threads| ["--threads", threads]).collect();
+        let ours = programs::c2z(&input.problem, &flags, settings.limit)?;
         let expected = input.known.and_then(|known| known[0].parse().ok());
         if let Some((ours, expected)) =
             ours.as_ref().zip(expected).filter(|(ours, count)| ours.count != *count)

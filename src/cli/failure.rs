@@ -44,6 +44,14 @@ impl Failure {
         std::process::exit(self.status as i32)
     }
 
+    /// Adds a line of advice to a refusal of bad input.
+    pub fn with_help(mut self, help: Option<String>) -> Self {
+        if let Some(help) = help.filter(|_| self.status == Status::BadInput) {
+            self.report += &format!("\nhelp: {help}");
+        }
+        self
+    }
+
     pub fn usage(message: impl std::fmt::Display) -> Self {
         Self::new(Status::BadInput, message)
     }
@@ -79,7 +87,7 @@ impl Source {
     /// An error that arose from this text. A syntax error shows its line.
     pub fn blame(&self, error: Error) -> Failure {
         match error {
-            Error::Syntax { message, span } => self.point_at(span, &message),
+            Error::Syntax { message, span, .. } => self.point_at(span, &message),
             Error::Invalid(message) => Failure::usage(format!("{}: {message}", self.name)),
             Error::Limit(message) => Failure::new(Status::Limit, format!("{}: {message}", self.name)),
             other => other.into(),

@@ -17,6 +17,20 @@ struct State {
     began: (Instant, u64),
     bar: Option<ProgressBar>,
     visible: bool,
+    /// What the user could do instead, and the stage from which on that holds.
+    advice: Option<Advice>,
+    is_advice_due: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Advice {
+    pub stage: &'static str,
+    pub text: &'static str,
+}
+
+impl Advice {
+    pub const NO_PRUNE: Self =
+        Self { stage: c2z_core::PRUNING, text: "--no-prune gives a complete set at once" };
 }
 
 #[derive(Debug)]
@@ -27,8 +41,18 @@ pub(super) struct Meter {
 
 impl Meter {
     pub fn new(visible: bool) -> Self {
-        let (started, progress) = (Instant::now(), Progress { stage: "starting", done: 0, total: None });
-        Self { started, state: Mutex::new(State { progress, began: (started, 0), bar: None, visible }) }
+        let (started, progress) = (Instant::now(), Progress::new("starting", 0, None));
+        Self {
+            started,
+            state: Mutex::new(State {
+                progress,
+                began: (started, 0),
+                bar: None,
+                visible,
+                advice: None,
+                is_advice_due: false,
+            }),
+        }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -44,20 +68,38 @@ impl Meter {
         if state.progress.stage != progress.stage || progress.done < state.began.1 {
             state.began = (Instant::now(), progress.done);
         }
+        state.is_advice_due |= state.advice.is_some_and(|advice| advice.stage == progress.stage);
         state.progress = *progress;
+    }
+
+    pub fn advise(&self, advice: Advice) {
+        self.state().advice = Some(advice);
+    }
+
+    /// The advice after a semicolon, once its stage has been reached.
+    pub fn advice(&self) -> String {
+        let state = self.state();
+        state
+            .advice
+            .filter(|_| state.is_advice_due)
+            .map(|advice| format!("; {}", advice.text))
+            .unwrap_or_default()
     }
 
     /// The stage and its count, in words.
     pub fn reached(&self) -> String {
         match self.state().progress {
-            Progress { stage, done, total: Some(total) } => format!("{stage}: {done} of {total}"),
+            Progress { stage, place: Some((step, degree)), .. } => {
+                format!("{stage} in step {step}, degree {degree}")
+            }
+            Progress { stage, done, total: Some(total), .. } => format!("{stage}: {done} of {total}"),
             Progress { stage, done: 0, .. } => stage.to_owned(),
             Progress { stage, done, .. } => format!("{stage}: {done}"),
         }
     }
 
     pub fn draw(&self) {
-        let mut message = self.reached();
+        let (mut message, advice) = (self.reached(), self.advice());
         let mut state = self.state();
         if !state.visible || self.started.elapsed() < PATIENCE {
             return;
@@ -77,7 +119,7 @@ impl Meter {
         bar.set_style(ProgressStyle::with_template(template).expect("both templates are valid"));
         bar.set_length(total.unwrap_or(0));
         bar.set_position(done);
-        bar.set_message(message);
+        bar.set_message(message + &advice);
     }
 
     /// Takes the bar off the screen, until it is next drawn or for good.

@@ -2,16 +2,19 @@
 
 use std::io::{self, Write};
 
+use c2z_script::Listing;
+
+use super::degrees::Degrees;
 use super::failure::{Failure, Outcome, Status};
-use super::problem::{Command, Context, Input, Problem, counted, erased, quoted, timed};
+use super::meter::Advice;
+use super::problem::{Command, Input, Task};
+use super::report::{Report, counted, quoted, timed};
 use super::session::Session;
-use crate::formats::output::Listing;
-use crate::formats::terms::{InField, Terms};
 use crate::{Algorithm, Certainty, Completeness, Criteria, Field, Options, Ring, Statistics, Vector};
 
 /// The flag `--algorithm`.
 #[derive(Debug, clap::Args)]
-pub(super) struct Choice {
+pub(super) struct AlgorithmFlag {
     /// How to compute; auto is the fastest for the input
     #[arg(long, ignore_case = true, value_parser = algorithm_names())]
     pub algorithm: Option<Algorithm>,
@@ -21,9 +24,7 @@ fn algorithm_names() -> impl clap::builder::TypedValueParser<Value = Algorithm> 
     use Algorithm::{Auto, Buchberger, C2z, Matrix, Mmt};
     use clap::builder::{PossibleValuesParser, TypedValueParser};
     const ALL: [Algorithm; 5] = [Auto, Matrix, C2z, Mmt, Buchberger];
-    PossibleValuesParser::new(ALL.map(Algorithm::name)).map(|name| {
-        ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(&name)).unwrap_or_default()
-    })
+    PossibleValuesParser::new(ALL.map(Algorithm::name)).try_map(|name| name.parse::<Algorithm>())
 }
 
 #[derive(Debug, clap::Args)]
@@ -31,10 +32,16 @@ pub(super) struct Arguments {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
-    choice: Choice,
+    flag: AlgorithmFlag,
     /// Spend time and degree on a smaller number of syzygies
     #[arg(long)]
     fewest: bool,
+    /// Spend time and count on a lower highest degree
+    #[arg(long)]
+    low_degree: bool,
+    /// Give any generating set as soon as there is one, redundant or not
+    #[arg(long, conflicts_with_all = ["fewest", "low_degree"])]
+    no_prune: bool,
     /// Stop once the set generates every syzygy whose entries have total degree at most N
     #[arg(long, value_name = "N")]
     max_degree: Option<u32>,
@@ -90,12 +97,12 @@ impl Command for Arguments {
         &self.input
     }
 
-    fn run<F: Field>(&self, problem: &Problem<'_, F>) -> Outcome {
-        let session = problem.context.session;
-        let statistics =
-            solve(&problem.context, &problem.ring, &problem.generators.columns, &self.options(session)?)?;
-        for (key, count) in counts(&statistics).iter().filter(|_| self.stats) {
-            let _ = writeln!(io::stderr(), "{:<28} {count:>9}", key.replace('_', " "));
+    fn run<F: Field>(&self, task: &Task<'_, F>) -> Outcome {
+        let session = task.report.session;
+        session.watchdog.meter.advise(Advice::NO_PRUNE);
+        let statistics = solve(&task.report, task.ring, task.generators, &self.options(session)?)?;
+        if self.stats {
+            let _ = writeln!(io::stderr(), "{statistics}");
         }
         Ok(Status::Done)
     }
@@ -103,7 +110,7 @@ impl Command for Arguments {
 
 /// Computes the syzygies of `generators`, and writes them and their summary.
 pub(super) fn solve<F: Field, O, M>(
-    context: &Context<'_>,
+    report: &Report<'_>,
     ring: &Ring<F, O, M>,
     generators: &[Vector<F>],
     options: &Options,
@@ -113,35 +120,37 @@ pub(super) fn solve<F: Field, O, M>(
     let (smallest, cut) =
         (found.is_smallest(), options.max_degree.filter(|_| complete == Completeness::Truncated));
     let facts = Facts { lower_bound, smallest, cut, complete, irredundant, algorithm, statistics, seconds };
-    let lent: Vec<_> = found.vectors.iter().map(|vector| InField(ring.field(), vector)).collect();
-    report(context, erased(&lent), generators.len(), &facts)?;
-    // The process ends, and freeing millions of terms one by one would only delay that.
-    std::mem::forget(found);
+    let mut listing = Listing::of("syzygies", "syzygies", &found.vectors, Some(generators.len()));
+    let length = generators.iter().map(Vector::rank).max().unwrap_or(0);
+    Degrees::of(report, ring, generators, length).over(generators).add_to(&mut listing);
+    write(report, listing, generators.len(), &facts)?;
+    report.session.discard(found);
     Ok(statistics)
 }
 
 impl Arguments {
     fn options(&self, session: &Session) -> Outcome<Options> {
         let steps = &self.steps;
-        let algorithm = match self.choice.algorithm {
+        let algorithm = match self.flag.algorithm {
             chosen if *steps == Steps::default() => chosen.unwrap_or_default(),
             None | Some(Algorithm::Auto | Algorithm::C2z) => Algorithm::C2z,
             Some(_) => {
                 return Err(Failure::usage("--explain and the --no-... flags are for --algorithm c2z"));
             }
         };
-        let criteria = Criteria {
-            barriers: !steps.no_barriers,
-            rewriting: !steps.no_rewriting,
-            cell_complex: !steps.no_cell_complex,
-            common_factors: !steps.no_common_factors,
-            regular_sequence: !steps.no_regular_sequence,
-        };
+        let mut criteria = Criteria::default();
+        criteria.barriers = !steps.no_barriers;
+        criteria.rewriting = !steps.no_rewriting;
+        criteria.cell_complex = !steps.no_cell_complex;
+        criteria.common_factors = !steps.no_common_factors;
+        criteria.regular_sequence = !steps.no_regular_sequence;
         let mut options = session
             .options()
             .algorithm(algorithm)
             .criteria(criteria)
             .fewest(self.fewest)
+            .low_degree(self.low_degree)
+            .prune(!self.no_prune)
             .certify(self.certify);
         if let Some(degree) = self.max_degree {
             options = options.max_degree(degree);
@@ -154,27 +163,22 @@ impl Arguments {
     }
 }
 
-fn report(
-    context: &Context<'_>,
-    vectors: Vec<Option<&dyn Terms>>,
-    generators: usize,
-    facts: &Facts,
-) -> Outcome<()> {
+fn write(report: &Report<'_>, mut listing: Listing<'_>, generators: usize, facts: &Facts) -> Outcome<()> {
     let Facts { lower_bound, smallest, cut, complete, irredundant, algorithm, seconds, .. } = *facts;
-    let counts = counts(&facts.statistics);
+    let counts = facts.statistics.counts();
 
     let size =
         if smallest { "a smallest set".to_owned() } else { format!("no set has fewer than {lower_bound}") };
     let summary = format!(
         "{} of {} in {seconds:.4} s by {}; complete: {}, irredundant: {}; {size}",
-        counted(vectors.len(), "syzygy", "syzygies"),
+        counted(listing.vectors.len(), "syzygy", "syzygies"),
         counted(generators, "generator", "generators"),
         algorithm.name(),
         complete.name(),
         irredundant.name(),
     );
-    let statistics: Vec<_> = counts.iter().map(|(key, count)| format!("\"{key}\": {count}")).collect();
-    let mut facts = vec![
+    let statistics: Vec<_> = counts.map(|(key, count)| format!("\"{key}\": {count}")).collect();
+    listing.facts.extend([
         ("algorithm", quoted(algorithm.name())),
         ("lower_bound", lower_bound.to_string()),
         ("smallest", smallest.to_string()),
@@ -182,24 +186,9 @@ fn report(
         ("irredundant", quoted(irredundant.name())),
         ("statistics", format!("{{{}}}", statistics.join(", "))),
         ("seconds", seconds.to_string()),
-    ];
-    facts.extend(cut.map(|degree| ("max_degree", degree.to_string())));
-    let remarks = cut.iter().map(|degree| format!("truncated: this set is cut at degree {degree}")).collect();
-    let listing =
-        Listing { name: "syzygies", key: "syzygies", vectors, length: Some(generators), remarks, facts };
-    context.answer(&listing, &summary)
-}
-
-fn counts(statistics: &Statistics) -> [(&'static str, u64); 9] {
-    [
-        ("pairs", statistics.pairs),
-        ("skipped_by_barrier", statistics.skipped_by_barrier),
-        ("skipped_by_rewriting", statistics.skipped_by_rewriting),
-        ("skipped_by_cell_complex", statistics.skipped_by_cell_complex),
-        ("skipped_by_common_factor", statistics.skipped_by_common_factor),
-        ("skipped_by_regular_sequence", statistics.skipped_by_regular_sequence),
-        ("reductions_to_zero", statistics.reductions_to_zero),
-        ("syzygies_before_pruning", statistics.syzygies_before_pruning),
-        ("syzygies_after_pruning", statistics.syzygies_after_pruning),
-    ]
+    ]);
+    listing.facts.extend(cut.map(|degree| ("max_degree", degree.to_string())));
+    listing.remarks =
+        cut.iter().map(|degree| format!("truncated: this set is cut at degree {degree}")).collect();
+    report.answer(listing, &summary)
 }

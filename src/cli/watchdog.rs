@@ -16,8 +16,18 @@ const TICK: Duration = Duration::from_millis(100);
 /// The time that cancelled work gets to return by itself, so that it can close a checkpoint.
 const GRACE: Duration = Duration::from_millis(250);
 
+/// Makes the text of what a run has found so far.
+struct LastWords(Box<dyn FnOnce() -> String + Send>);
+
+impl std::fmt::Debug for LastWords {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("LastWords")
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Watchdog {
+    last_words: Mutex<Option<LastWords>>,
     pub meter: Meter,
     pub cancellation: Cancellation,
     stopped: OnceLock<Failure>,
@@ -29,6 +39,12 @@ pub(super) struct Watchdog {
 }
 
 impl Watchdog {
+    /// One that watches nothing.
+    pub fn idle(meter: Meter, cancellation: Cancellation) -> Self {
+        let (stopped, draft, delivered, last_words) = Default::default();
+        Self { meter, cancellation, stopped, draft, delivered, last_words }
+    }
+
     pub fn start(
         meter: Meter,
         timeout: Option<Duration>,
@@ -37,8 +53,7 @@ impl Watchdog {
         if max_memory.is_some() && memory_stats::memory_stats().is_none() {
             return Err(Failure::usage("--max-memory cannot measure memory on this system"));
         }
-        let (cancellation, stopped, draft, delivered) = Default::default();
-        let watchdog = Arc::new(Self { meter, cancellation, stopped, draft, delivered });
+        let watchdog = Arc::new(Self::idle(meter, Cancellation::default()));
         let (on_signal, on_tick) = (Arc::clone(&watchdog), Arc::clone(&watchdog));
         // Without the handler, Ctrl-C still ends the process.
         let _ = ctrlc::set_handler(move || on_signal.stop(Status::Interrupted, "interrupted", GRACE));
@@ -69,7 +84,8 @@ impl Watchdog {
 
     fn stop(&self, status: Status, cause: &str, grace: Duration) {
         let (seconds, reached) = (self.meter.started.elapsed().as_secs_f64(), self.meter.reached());
-        let message = format!("{cause} after {seconds:.2} s; the run got as far as {reached}");
+        let message =
+            format!("{cause} after {seconds:.2} s; the run got as far as {reached}{}", self.meter.advice());
         self.stopped.get_or_init(|| Failure::new(status, message));
         self.cancellation.cancel();
         thread::sleep(grace);
@@ -77,6 +93,15 @@ impl Watchdog {
         if self.delivered.get().is_none() {
             self.exit_holding(draft, &Failure::from(crate::Error::Cancelled));
         }
+    }
+
+    /// Keeps what goes to standard output if the run is stopped before it writes its result.
+    pub fn leave_last_words(&self, words: Box<dyn FnOnce() -> String + Send>) {
+        *self.last_words.lock().unwrap_or_else(PoisonError::into_inner) = Some(LastWords(words));
+    }
+
+    pub fn take_last_words(&self) -> Option<Box<dyn FnOnce() -> String + Send>> {
+        Some(self.last_words.lock().unwrap_or_else(PoisonError::into_inner).take()?.0)
     }
 
     pub fn draft(&self) -> MutexGuard<'_, Option<TempPath>> {
@@ -92,6 +117,10 @@ impl Watchdog {
         drop(draft.take());
         let failure = self.stopped.get().unwrap_or(failure);
         self.meter.clear(true);
+        if let Some(words) = self.take_last_words().filter(|_| self.stopped.get().is_some()) {
+            // A closed standard output must not hide the reason for the stop.
+            let _ = std::io::Write::write_all(&mut std::io::stdout(), words().as_bytes());
+        }
         failure.exit()
     }
 }

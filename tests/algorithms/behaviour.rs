@@ -54,6 +54,89 @@ fn a_common_factor_settles_its_pair() {
     assert_eq!(statistics("(x + z)*(x^2 + y), (x + z)*(y^2 + z)", 8).reductions_to_zero, 1);
 }
 
+/// The leading monomials share x², and the polynomials only x + z.
+#[test]
+fn a_common_factor_of_two_generators_is_found_whatever_their_leading_terms() {
+    let input = "(x + z)*(x^2 + y), (x + z)*(x*y + 1)";
+    let first_syzygy = |off| explanation(input, off).into_iter().find(|line| line.contains("gives S1"));
+    assert!(first_syzygy(0).unwrap().starts_with("  a common factor of f1 and f2"));
+    assert!(first_syzygy(8).unwrap().starts_with("  the principal syzygy of f1 and f2"));
+}
+
+fn explanation(input: &str, off: u64) -> Vec<String> {
+    let (ring, (sender, lines)) = (ring(), std::sync::mpsc::channel());
+    let options = Options::new().algorithm(Algorithm::C2z).criteria(criteria(off));
+    let options = options.on_explain(move |line| sender.send(line.to_owned()).unwrap());
+    ring.syzygies_with(&ring.parse_list(input).unwrap(), &options).unwrap();
+    lines.try_iter().collect()
+}
+
+/// The rows are the paper's, up to the sign of f4.
+#[test]
+fn the_explanation_names_rows_prints_the_matrix_and_ends_with_the_answer() {
+    let lines: Vec<_> = explanation(WARM_UP, 0)
+        .iter()
+        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
+    for expected in [
+        "rewriting S1 by S(1,2) gives (z^4, -z, 0, -x*y^2), barrier z^4 on f1",
+        "row mark f1 f2 f3 f4",
+        "S(1,2) <x> -y 0 1",
+        "S4 T 0 0 <y*z^3-x> -z^4",
+        "S6 = (x*y^3*z^3-z^4, -y^4*z^3, y^4*z^2+1)",
+    ] {
+        assert!(lines.iter().any(|line| line == expected), "{expected}");
+    }
+    // With a grading: x·(x, 0, -z) is the principal syzygy of x·z and x².
+    let graded = explanation("x*z, y^2, x^2, x*y + z^2", 0);
+    assert!(graded.iter().any(|line| line.ends_with("by S1 gives zero")), "{graded:#?}");
+}
+
+/// The 2 × 2 minors of a generic 2 × n matrix have 2·C(n, 3) minimal syzygies, by Eagon and Northcott. With 104
+/// variables, or with such high powers, no term fits the short code that the graded matrix tries first.
+#[test]
+fn graded_marks_hold_for_many_variables_and_high_powers() {
+    for (variables, power) in [(10, 1), (104, 1), (10, 1000)] {
+        let ring = Ring::new(PrimeField::new(101).unwrap(), (0..variables).map(|i| format!("x{i}")), GrevLex)
+            .unwrap();
+        let minor = |(i, j): (usize, usize)| format!("(x{i}*x{})^{power} - (x{j}*x{})^{power}", j + 5, i + 5);
+        let minors: Vec<_> = (0..5).flat_map(|j| (0..j).map(move |i| (i, j))).map(minor).collect();
+        let generators = ring.parse_list(&minors.join(",")).unwrap();
+        let found = raw(&ring, &generators, Algorithm::C2z).vectors;
+        assert!(are_syzygies(&ring, &generators, &found));
+        assert_eq!(found.len(), 20, "{variables} variables, power {power}");
+    }
+}
+
+/// Dense input takes the search over Q to an image, and gives it several degrees of overlaps.
+#[test]
+fn dense_graded_input_gets_as_few_syzygies_as_buchberger_leaves() {
+    let ring = Ring::new(Rationals, ["x", "y", "z", "w"], GrevLex).unwrap();
+    let (random, mut at_images) = (&mut c2z_field::Random::new(0), 0);
+    for (count, off) in (5..8).flat_map(|count| [0, 1, 2, 4, 31].map(|off| (count, off))) {
+        let mut linear = || {
+            let terms = ["x", "y", "z", "w"].map(|variable| format!("{}*{variable}", random.below(3)));
+            format!("({})", terms.join("+"))
+        };
+        let forms: Vec<_> =
+            (0..count).map(|i| (0..2 + i / 2 % 2).map(|_| linear()).collect::<Vec<_>>().join("*")).collect();
+        let generators = ring.parse_list(&forms.join(",")).unwrap();
+        let options = Options::new().algorithm(Algorithm::C2z).criteria(criteria(off));
+        let run = ring.raw_syzygies(&generators, &options).unwrap();
+        let reference = Options::new().algorithm(Algorithm::Buchberger);
+        assert_eq!(
+            run.vectors.len(),
+            ring.syzygies_with(&generators, &reference).unwrap().vectors.len(),
+            "{forms:?}"
+        );
+        assert_eq!(ring.verify(&generators, &run.vectors).unwrap().missing, None, "{forms:?}");
+        let basis = ring.groebner_basis_with(&generators, &reference).unwrap().vectors;
+        assert!(leads_divide(&run.basis.unwrap(), &basis), "{forms:?}");
+        at_images += usize::from(run.certainty == c2z::Certainty::Probable);
+    }
+    assert!(at_images > 0);
+}
+
 /// A barrier on the first non-zero entry of a row would block the pair that gives y² + z².
 #[test]
 fn barriers_do_not_hide_a_basis_element() {

@@ -5,6 +5,7 @@ mod engine;
 mod inputs;
 mod judge;
 mod laws;
+mod library;
 mod paper;
 #[cfg(feature = "cli")]
 #[path = "../cli/program.rs"]
@@ -12,3 +13,8 @@ mod program;
 mod properties;
 #[cfg(feature = "cli")]
 mod rare_fields;
+mod released;
+mod structured;
+mod trades;
+#[cfg(feature = "cli")]
+mod wrong_answers;

@@ -135,6 +135,67 @@ fn all_commands_work_modulo_an_ideal() {
 }
 
 #[test]
+fn json_names_the_whole_ring_and_is_read_back_in_it() {
+    let problem = "ring r = (0,a),(x,y),lp; minpoly = a2+1; qring q = std(ideal(x2+a*y)); ideal i = x, y;";
+    let converted = run("convert -", problem).done();
+    let ring = converted.split("ideal problem").next().unwrap();
+    let lists =
+        ["syz", "gb", "trim", "convert"].map(|command| run(&format!("{command} - --format json"), problem));
+    let checks = [("lift", "x"), ("verify", "[y,-x]")]
+        .map(|(command, second)| run_pair(&format!("{command} --format json"), problem, second));
+    for result in lists.iter().chain(&checks) {
+        let named = json!(["field", "variables", "order", "relations"].map(|key| result.json()[key].take()));
+        assert_eq!(named, json!(["QQ[a]/(a^2+1)", ["x", "y"], "lp", ["x^2+a*y"]]));
+    }
+    for result in lists.iter().chain(&checks[..1]) {
+        assert!(run("convert -", &result.out).done().starts_with(ring));
+    }
+}
+
+#[test]
+fn json_gives_the_degrees_of_graded_input() {
+    let degrees = |result: crate::program::Run| {
+        json!(["degrees", "shifts", "weights"].map(|key| result.json()[key].take()))
+    };
+    let of = |command: &str, problem: &str| degrees(run(&format!("{command} - --format json"), problem));
+    assert_eq!(of("syz", CUBIC), json!([[3, 3], [2, 2, 2], null]));
+    assert_eq!(of("syz", CONE), json!([[2, 2], [1, 1], null]));
+    assert_eq!(of("trim", "[x^2, y], [y^3, x^2], [0, 0]"), json!([[2, 3], [0, 1], null]));
+    assert_eq!(of("gb", "x^2 - y^3"), json!([[6], [0], [3, 2]]));
+    assert_eq!(of("convert", "ring r = 0,(x,y),wp(2,5); ideal i = xy, 0;"), json!([[7, null], [0], [2, 5]]));
+    assert_eq!(of("syz", "x^2 - x, y"), json!([null, null, null]));
+    assert_eq!(
+        degrees(run_pair("lift --format json", "x, y^2", "x*y^2, x + y^2")),
+        json!([[3, null], [1, 2], null])
+    );
+}
+
+#[test]
+fn an_answer_with_its_ring_is_the_input_of_another_command() {
+    // Modulo x^2 in characteristic 2, y^2 is the square of x + y.
+    let problem = "ring r = 2,(x,y),lp; qring q = std(x2); ideal i = x+y, y2;";
+    for format in ["singular", "m2", "json", "json --sparse"] {
+        let answer = run(&format!("syz - --with-ring --format {format}"), problem).done();
+        let json = run("convert - --format json", answer).json();
+        let read = json!(["field", "order", "relations", "generators"].map(|key| &json[key]));
+        assert_eq!(read, json!(["ZZ/2", "lp", ["x^2"], [["x+y", "1"]]]), "{format}");
+    }
+    assert_eq!(run("syz - --with-ring --format mathematica", problem).status, 2);
+    let list = run("convert - --format mathematica", "x,y\n7\nx+y").done();
+    assert!(run("syz -", &list).status == 2 && run("syz - --field 7", &list).status == 0);
+}
+
+#[test]
+fn sparse_json_leaves_out_the_zeros() {
+    let module = "[0, x - y, 0], [0, 0, 0], [1, y, 0]";
+    let sparse = run("convert - --format json --sparse", module);
+    assert_eq!(sparse.json()["generators"], json!([{"2": "x-y"}, {}, {"1": "1", "2": "y"}]));
+    assert_eq!(run("convert -", &sparse.out).done(), run("convert -", module).done());
+    run_pair("verify", CUBIC, &run("syz - --format json --sparse", CUBIC).out).done();
+    assert_eq!(run("syz - --sparse", CUBIC).status, 2);
+}
+
+#[test]
 fn help_and_completions() {
     assert!(run("--help", "").done().contains("Exit status"));
     for shell in ["bash", "zsh", "fish"] {

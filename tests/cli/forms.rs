@@ -4,7 +4,7 @@ use crate::program::run;
 
 /// The problem as c2z reads it, on one line and without blanks or the names of the ring and the list.
 #[track_caller]
-fn read(flags: &str, text: impl AsRef<[u8]>) -> String {
+pub fn read(flags: &str, text: impl AsRef<[u8]>) -> String {
     let converted = run(&format!("convert - {flags}"), text).done();
     converted.replace("ring R0 =", "").replace("problem =", ":").replace([' ', '\n'], "")
 }
@@ -152,6 +152,7 @@ fn lists() {
         ("x^2 - 3 y z, 2x*y + 1/2", "0,(x,y,z),dp;ideal:x^2-3*y*z,2*x*y+1/2;"),
         ("# two\n2x^2 +\n  y\n-y\n\n", "0,(x,y),dp;ideal:2*x^2+y,-y;"),
         ("x^2\n  - y,\nx(y+1), y(x-1);", "0,(x,y),dp;ideal:x^2-y,x*y+x,x*y-y;"),
+        ("[2 x - y]", "0,(x,y),dp;ideal:2*x-y;"),
         ("x10 + x2, x1", "0,(x1,x2,x10),dp;ideal:x2+x10,x1;"),
         ("[x**2*y + Rational(1,2), 0.5*x, 1.0e-2,]", "0,(x,y),dp;ideal:x^2*y+1/2,1/2*x,1/100;"),
         ("[x, y], [y, 0]", "0,(x,y),dp;module:[x,y],[y,0];"),

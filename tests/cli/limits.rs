@@ -24,6 +24,48 @@ fn large_input_is_read() {
 }
 
 #[test]
+fn horner_forms_are_read_at_the_full_depth() {
+    let expanded = |depth: usize| (0..=depth).map(|k| format!("x^{k}")).collect::<Vec<_>>().join("+");
+    let expected = generators(&expanded(9999));
+    assert_eq!(generators(&format!("{}1{}", "1+x*(".repeat(9999), ")".repeat(9999))), expected);
+    assert_eq!(generators(&format!("{}1{}", "(".repeat(9999), ")*x+1".repeat(9999))), expected);
+    // Each step is f -> y - x*f or f -> 2*(f*y) - 1, and the named steps are too shallow to be rewritten.
+    let step = |k: usize, f: &str| if k % 3 < 2 { format!("y-x*({f})") } else { format!("2*(({f})*y)-1") };
+    let nested = (0..100).fold("1".to_owned(), |f, k| step(k, &f));
+    let named: String = (0..100).map(|k| format!("f = {};", step(k, "f"))).collect();
+    let ring = "ring r = 0,(x,y),dp; poly f = 1;";
+    assert_eq!(
+        generators(&format!("{ring} ideal i = {nested};")),
+        generators(&format!("{ring}{named} ideal i = f;"))
+    );
+}
+
+#[test]
+fn high_powers_of_parameters_are_read() {
+    for field in ["(0,a)", "(7,a)"] {
+        let text = format!("ring r = {field},x,dp; ideal i = a^70000*x, (a^70000+1)*(a^70000-1);");
+        assert_eq!(generators(&text), ["a^70000*x", "a^140000-1"]);
+    }
+}
+
+#[test]
+fn minimal_polynomials_of_high_degree_are_decided() {
+    let ring = |minpoly: &str| {
+        format!("ring r = (0,a),x,dp; minpoly = {minpoly}; ideal i = x/(a^3+a+5)^20*(a^3+a+5)^20;")
+    };
+    let dense = |degree: usize| {
+        let terms = (1..degree).map(|k| format!("{}*a^{k}", 2 * (k * k % 11)));
+        format!("(3*a^{degree}+{}+2)", terms.collect::<Vec<_>>().join("+"))
+    };
+    // Eisenstein's criterion holds at 2.
+    assert_eq!(generators(&ring(&dense(200))), ["x"]);
+    for reducible in [format!("{}*{}", dense(101), dense(99)), format!("{}^2", dense(100))] {
+        let refusal = run("convert -", ring(&reducible));
+        assert!(refusal.status == 2 && refusal.err.contains("reducible"), "{refusal:?}");
+    }
+}
+
+#[test]
 fn input_past_a_limit_is_refused() {
     let doubling: String = (1..60).map(|i| format!("poly f{i} = f{0}*f{0};", i - 1)).collect();
     let binomials: Vec<_> = (0..50).map(|i| format!("(a{i}+b{i})")).collect();
@@ -44,6 +86,8 @@ fn input_past_a_limit_is_refused() {
         "ring r = 0,x,dp; matrix m[100000][100000]; ideal i = m;",
         "R = QQ[x_1..x_1000000000]",
         &format!("ring r = 0,(x,y,z),dp; poly f0 = x+y+z; {doubling} ideal i = f59;"),
+        "ring r = (0,a),x,dp; ideal i = (a^2000000000)^2000000000*x;",
+        &format!("ring r = 7,x,dp; ideal i = {}1{};", "1+(x-1)*(".repeat(9999), ")".repeat(9999)),
         &binomials.join("*"),
         &"(".repeat(1_000_000),
         &"x^(".repeat(1000),

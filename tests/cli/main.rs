@@ -4,10 +4,16 @@
 
 mod commands;
 mod forms;
+mod library;
 mod limits;
+mod operations;
+#[cfg(target_os = "linux")]
+mod output;
 mod program;
 mod random;
 mod refusals;
+mod resolutions;
 mod round_trips;
+mod scripts;
 #[cfg(target_os = "linux")]
 mod stopping;

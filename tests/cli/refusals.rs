@@ -3,7 +3,7 @@
 use crate::program::run;
 
 /// In each text, `§` marks the place that the message must name.
-fn check(prefix: &str, cases: &[(&str, &str)]) {
+pub fn check(prefix: &str, cases: &[(&str, &str)]) {
     for (marked, cause) in cases {
         let marked = format!("{prefix}{marked}");
         let refusal = run("syz -", marked.replace('§', ""));
@@ -63,9 +63,7 @@ fn singular_mistakes() {
             ("ideal i = x§^-1;", "division by a polynomial"),
             ("ideal i = x^§y;", "integer"),
             ("ideal i = x§²;", "x^2"),
-            ("poly f = §diff(x,y); ideal i = f;", "function `diff`"),
             ("ideal i = x; ideal g = §std(i); ideal j = g, y;", "function `std`"),
-            ("ideal i = x; for (int k = 1; k < 3; k++) { §i[k] = y; }", "changes here"),
             ("int n, m §= 2, 3; ideal i = x^n;", "one name at a time"),
             ("poly f = x§, y;", "one value"),
             ("ideal i = x, x; i = §std(i);", "function `std`"),
@@ -85,7 +83,6 @@ fn ambiguous_lists() {
             ("x + y, §xy", "a variable or `x*y`"),
             ("x + y, 3§x2y", "`x^2*y`"),
             ("§f(x) + 1", "a function or a product"),
-            ("§Matrix([[x, y]])", "function `Matrix`"),
             ("§sqrt(2)*x", "function `sqrt`"),
             ("{§Sqrt[2] x}", "function `Sqrt`"),
             ("{x + §I y}", "constant"),
@@ -98,7 +95,6 @@ fn ambiguous_lists() {
             ("x §= y", "equation"),
             ("§{{x, y}, {z}}", "1 entries"),
             ("§[x, y], z", "mixes"),
-            ("R = QQ[x]\nI = §minors(2, matrix{{x}})", "function `minors`"),
         ],
     );
 }

@@ -103,6 +103,52 @@ fn the_massless_sunrise_with_raised_powers_and_numerators() {
     assert_multiples(&project, Integral::new("S", [1, 1, 1, 0, 0]), &expected);
 }
 
+/// The massless sunrise as a bubble within a bubble, over that without dots: Π Γ(d/2−aᵢ)/Γ(aᵢ) · Γ(Σaᵢ−d)/Γ(3d/2−Σaᵢ).
+fn sunrise(powers: [i32; 3]) -> String {
+    let dots = powers.iter().sum::<i32>() - 3;
+    let lines = powers.map(|a| format!("{}*{}", rising("d/2-1", 1 - a), inverse_gamma(a))).join("*");
+    format!("{lines}*{}/{}/s^{dots}", rising("3-d", dots), rising("3*d/2-3", -dots))
+}
+
+#[test]
+fn a_far_target_is_reduced_along_its_path() {
+    let family = support::family("S", "k l", "k l k+l+p k+p l+p").top_sector(7);
+    let project = Project::new(&two_points(), &[family]).unwrap();
+    for powers @ [a, b, c] in [[25, 1, 1], [9, 8, 7]] {
+        let (target, options) = (Integral::new("S", [a, b, c, 0, 0]), Options::new());
+        let master = Integral::new("S", [1, 1, 1, 0, 0]);
+        let table =
+            project.reduce(std::slice::from_ref(&target), &options.masters([master.clone()])).unwrap();
+        support::assert_rule(&table, &target.to_string(), &[(&master.to_string(), &sunrise(powers))]);
+    }
+}
+
+#[test]
+fn a_product_of_tadpoles_is_reduced_by_orbits() {
+    let family = support::family("V", "k l q", "k:m2 l:m2 q:m2 k-l k-q l-q").top_sector(7);
+    let project = Project::new(&Kinematics::new([""; 0]).invariant("m2", 2), &[family]).unwrap();
+    // Over the angles, (k−l)² is k² + l².
+    let expected = [[1, 2, 4], [4, 1, 2], [3, 3, 1]].into_iter().flat_map(|[a, b, c]| {
+        let [ta, tb, tc, below_a, below_b] = [a, b, c, a - 1, b - 1].map(tadpole);
+        [
+            (Integral::new("V", [a, b, c, 0, 0, 0]), format!("{ta}*{tb}*{tc}")),
+            (
+                Integral::new("V", [a, b, c, -1, 0, 0]),
+                format!("({below_a}*{tb}+{ta}*{below_b}+2*m2*{ta}*{tb})*{tc}"),
+            ),
+        ]
+    });
+    assert_multiples(&project, Integral::new("V", [1, 1, 1, 0, 0, 0]), &expected.collect::<Vec<_>>());
+}
+
+#[test]
+fn a_low_target_of_a_large_family_needs_only_its_own_sectors() {
+    let lines = "k:m2 l:m2 q:m2 k+p:m2 l+p:m2 q+p:m2 k-l:s k-q:s l-q:s";
+    let project = Project::new(&two_points(), &[support::family("B", "k l q", lines)]).unwrap();
+    let integral = |a| Integral::new("B", [a, 1, 1, 0, 0, 0, 0, 0, 0]);
+    assert_multiples(&project, integral(1), &[(integral(3), tadpole(3))]);
+}
+
 #[test]
 fn a_set_dimension_gives_the_limit_or_names_the_pole() {
     let family = Family::new("B", ["k"]).propagator("k", "0").propagator("k+p", "0");

@@ -45,20 +45,32 @@ fn stdout(folder: &TempDir, arguments: &str) -> String {
 fn tables_in_each_format() {
     let folder = bubble();
     let table = |format: &str| stdout(&folder, &format!("reduce . --targets targets --format {format}"));
-    assert_eq!(
-        table("mathematica"),
-        "{\nb1[2,1] ->\n + b1[1,1]*((-d+3)/(Ev))\n,\nb1[1,1] ->\n + b1[1,1]*(1)\n,\nb1[1,-1] ->\n + 0\n}\n"
-    );
-    assert!(table("form").starts_with("id b1(2,1) =\n + b1(1,1)*(num(-d+3)*den(E))\n;\n"));
+    assert_eq!(table("mathematica"), "{\nb1[2,1] ->\n + b1[1,1]*((-d+3)/(Ev))\n,\nb1[1,-1] ->\n + 0\n}\n");
+    assert_eq!(table("form"), "id b1(2,1) =\n + b1(1,1)*(num(-d+3)*den(E))\n;\n\nid b1(1,-1) =\n + 0\n;\n");
     assert!(table("latex").contains(r"b_{1}(2,1) ={}& \frac{-d+3}{E}\,b_{1}(1,1)"));
     let json: serde_json::Value = serde_json::from_str(&table("json")).unwrap();
     let keys: Vec<_> = json.as_object().unwrap().keys().collect();
     assert_eq!(keys, ["format_version", "masters", "rules", "equations", "samples", "seconds"]);
     assert_eq!(json["rules"]["b_1[2,1]"]["b_1[1,1]"], "(-d+3)/(E)");
+    assert_eq!(json["rules"]["b_1[1,1]"]["b_1[1,1]"], "1");
     assert_eq!(json["rules"]["b_1[1,-1]"], serde_json::json!({}));
     assert!(
         String::from_utf8_lossy(&run(&folder, "reduce . --targets targets").stderr).contains("`E` to `Ev`")
     );
+}
+
+#[test]
+fn a_table_and_the_list_of_masters_spell_a_family_alike() {
+    let folder = bubble();
+    for (flags, master) in
+        [("", "b_1[1,1]"), (" --format mathematica", "b1[1,1]"), (" --format form", "b1(1,1)")]
+    {
+        assert_eq!(stdout(&folder, &format!("masters .{flags}")).trim(), master);
+        assert!(
+            stdout(&folder, &format!("reduce . --targets targets{flags}"))
+                .contains(&format!(" + {master}*("))
+        );
+    }
 }
 
 #[test]
@@ -93,5 +105,17 @@ fn bad_usage_has_status_2_and_no_table() {
     ] {
         let output = run(&folder, arguments);
         assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{arguments}");
+    }
+}
+
+#[test]
+fn the_table_overwrites_no_input() {
+    let folder = bubble();
+    stdout(&folder, "reduce . --targets targets --checkpoint log");
+    for file in ["kinematics.yaml", "integralfamilies.yaml", "targets", "log/samples"] {
+        let before = fs::read(folder.path().join(file)).unwrap();
+        let output = run(&folder, &format!("reduce . --targets targets --checkpoint log -o {file}"));
+        assert_eq!(output.status.code(), Some(2), "{file}");
+        assert_eq!(fs::read(folder.path().join(file)).unwrap(), before, "{file}");
     }
 }

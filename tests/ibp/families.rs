@@ -78,18 +78,6 @@ fn the_double_box_takes_no_more_equations_than_with_neatibp() {
 }
 
 #[test]
-fn dependent_preferred_masters_are_named() {
-    let project = example("box1l");
-    let refusal =
-        |list| project.masters(&Options::new().masters(project.parse_integrals(list).unwrap())).unwrap_err();
-    assert_eq!(
-        refusal("[1,0,1,0] [1,0,0,0] [1,1,0,0]").to_string(),
-        "the preferred masters are dependent: box1l[1,1,0,0] reduces to box1l[1,0,0,0]"
-    );
-    assert_eq!(refusal("[0,0,-1,0]").to_string(), "the preferred master box1l[0,0,-1,0] is zero");
-}
-
-#[test]
 fn a_singular_value_gets_a_message() {
     let project = example("box1l");
     let targets = project.parse_integrals("[2,0,1,0]").unwrap();
@@ -124,6 +112,23 @@ fn a_cut_makes_subsectors_zero_and_maps_only_to_a_cut() {
     assert_eq!(project.masters(&Options::new()).unwrap(), expected);
     let table = project.reduce(&project.parse_integrals("B[0,2]").unwrap(), &Options::new()).unwrap();
     assert!(table.masters().is_empty());
+}
+
+#[test]
+fn a_line_that_vanishes_on_the_cut_is_refused() {
+    let twice = Family::new("A", ["k"]).propagator("k", "m2").propagator("k+p", "0").propagator("k", "m2");
+    let error = Project::new(&two_points(), &[twice.cut(1)]).unwrap_err().to_string();
+    assert!(error.contains("propagator 3 is not cut, and vanishes on the cut"), "{error}");
+}
+
+#[test]
+fn lines_of_both_signs_get_a_note() {
+    let notes = |second: &str| {
+        let family = Family::new("A", ["k"]).propagator("k", "m2").propagator(second, "0");
+        Project::new(&two_points(), &[family]).unwrap().notes().concat()
+    };
+    assert!(notes("m2-(k+p)^2").contains("both signs"));
+    assert_eq!(notes("(k+p)^2-m2"), "");
 }
 
 /// Reversing k would make the integral its own negative, but for the i0 of the linear propagator.

@@ -62,24 +62,6 @@ fn other_spellings_give_the_same_equations() {
 #[test]
 fn each_fault_is_named_with_its_file_and_line() {
     for (old, new, place, cause) in [
-        (
-            "      - [n+p3, y]\n",
-            "",
-            "integralfamilies.yaml:6",
-            "has 2 propagators and needs 3; n*p2 would complete",
-        ),
-        (
-            "n+p3, y",
-            "n+2*p1, 0",
-            "integralfamilies.yaml:8",
-            "depends linearly on number 1, 2; n*p2 would complete",
-        ),
-        (
-            "[n+p3, y]",
-            "[n+p3, y]\n      - [n+p2, 0]",
-            "integralfamilies.yaml:9",
-            "takes exactly 3 propagators",
-        ),
         ("n+p3, y", "p3, y", "integralfamilies.yaml:8", "holds no loop momentum"),
         ("n+p3, y", "n+p3, m2", "integralfamilies.yaml:8", "`m2`"),
         ("n+p3, y", "n+p3+s, y", "integralfamilies.yaml:8", "a momentum where a scalar must stand"),
@@ -98,6 +80,12 @@ fn each_fault_is_named_with_its_file_and_line() {
             "cut_propagators: [0]",
             "integralfamilies.yaml:4",
             "cannot cut propagator 0",
+        ),
+        (
+            "top_level_sectors: [b101, 3]",
+            "magic_relations: 2",
+            "integralfamilies.yaml:4",
+            "`true` or `false`",
         ),
         ("[n]", "[p1]", "integralfamilies.yaml:3", "`p1` is declared twice"),
         ("    - [[p3, p3], s]\n", "", "kinematics.yaml:9", "no rule fixes the scalar product p1*p2"),
@@ -130,13 +118,14 @@ fn lists_of_integrals() {
     }
     for (list, message) in [
         ("tri[1,1,0]\ntri[1,1]", "integrals:2: tri[1,1] has 2 indices, but `tri` has 3 propagators"),
-        (
-            "\n\ntri[0,1,1]",
-            "integrals:3: tri[0,1,1] lies in sector 6, outside the `top_level_sectors` [5, 3]",
-        ),
+        ("\n\ntri[0,1,1]*s", "integrals:3: expected an integral, such as `family[1,1,0,-1]`, found `*`"),
         ("box[1,1,0]", "integrals:1: there is no family `box`; the project has tri"),
         ("tri[1,1.5,0]", "integrals:1: expected `,` or `]`, found `.`"),
         ("{tri[1,1,0],\n", "integrals:2: expected a closing `}`, but the file ends"),
+        (
+            "tri[4294967297,1,0]",
+            "integrals:1: the index 4294967297 passes the limit of 60 on dots and on rank",
+        ),
         ("tri[1,-1000,0]", "integrals:1: tri[1,-1000,0] passes the limit of 60 on dots and on rank"),
     ] {
         assert_eq!(project.parse_integrals(list).unwrap_err().to_string(), message);

@@ -24,7 +24,7 @@ fn written(format: &str, problem: &str) -> [String; 2] {
     ["convert", "syz"].map(|command| run(&format!("{command} - --format {format}"), problem).done())
 }
 
-fn run_script(program: &[&str], name: &str, script: &str) -> String {
+pub fn run_script(program: &[&str], name: &str, script: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join(name), script).unwrap();
     let result =

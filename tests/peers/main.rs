@@ -4,12 +4,14 @@
 #![cfg(feature = "cli")]
 
 mod bases;
+mod bindings;
 mod inputs;
 mod languages;
 #[path = "../cli/program.rs"]
 mod program;
 #[path = "../cli/random.rs"]
 mod random;
+mod resolutions;
 mod singular;
 mod syzygies;
 mod verdicts;

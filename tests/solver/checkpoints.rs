@@ -54,7 +54,7 @@ fn a_foreign_log_is_refused_and_left_as_it_is() {
     let cases = [
         (whole.clone(), 6, 0, "other input"),
         (whole.clone(), 5, 1, "other input"),
-        (changed(8), 5, 0, "format version 3"),
+        (changed(8), 5, 0, "format version 0"),
         (changed(17), 5, 0, "damaged header"),
         (b"my notes".to_vec(), 5, 0, "not a checkpoint"),
         ([&whole[..20], &whole[20 + first_record..]].concat(), 5, 0, "samples of other input"),

@@ -77,7 +77,8 @@ fn table(command: &mut Command) -> String {
     let output = command.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let table = String::from_utf8(output.stdout).unwrap();
-    assert_eq!(table.matches("->").count(), 81);
+    // Three of the 81 targets are masters: the box, and the triangles without line 4 and without line 3.
+    assert_eq!(table.matches("->").count(), 78);
     table
 }
 
@@ -98,11 +99,44 @@ fn a_run_that_is_killed_again_and_again_ends_with_the_same_table() {
     assert!(kills > 0);
 }
 
+#[test]
+fn the_learning_goes_on_from_a_torn_file_and_refuses_other_propagators() {
+    let project = Project::new();
+    let run = || project.command("", "--checkpoint log --identities syzygy");
+    let (expected, file) = (table(&mut run()), project.0.path().join("log/equations"));
+    let (whole, samples) = (fs::read(&file).unwrap(), project.logged());
+    for length in [whole.len(), whole.len() - 1, whole.len() / 2, 5] {
+        fs::write(&file, &whole[..length]).unwrap();
+        assert!(table(&mut run()) == expected);
+        assert_eq!((fs::read(&file).unwrap().len(), project.logged()), (whole.len(), samples));
+    }
+    fs::write(project.0.path().join("config/integralfamilies.yaml"), FAMILY.replacen("m2", "2*m2", 1))
+        .unwrap();
+    let refused = run().output().unwrap();
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("other input"));
+    assert_eq!(fs::read(&file).unwrap().len(), whole.len());
+}
+
 /// The stored file is never written again: a change that fails here needs a new version and a migration.
 #[test]
 fn a_stored_checkpoint_of_version_1_is_read_whole() {
-    let (stored, log) = (include_bytes!("stored/checkpoint-1"), tempfile::tempdir().unwrap());
-    fs::write(log.path().join("samples"), stored).unwrap();
+    assert_resumes_from(&[("samples", include_bytes!("stored/checkpoint-1"))]);
+}
+
+/// Like the one above, these files are never written again.
+#[test]
+fn a_stored_checkpoint_of_version_2_is_read_whole() {
+    let stored: [(&str, &[u8]); 2] = [
+        ("samples", include_bytes!("stored/checkpoint-2/samples")),
+        ("equations", include_bytes!("stored/checkpoint-2/equations")),
+    ];
+    assert_resumes_from(&stored);
+}
+
+/// The paper's table comes out as without a checkpoint, and these files have all that it takes.
+fn assert_resumes_from(stored: &[(&str, &[u8])]) {
+    let log = tempfile::tempdir().unwrap();
+    stored.iter().for_each(|(name, bytes)| fs::write(log.path().join(name), bytes).unwrap());
     let mut command = Command::new(env!("CARGO_BIN_EXE_c2z"));
     command.args(["ibp", "reduce", ".", "--targets", "targets"]);
     command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/families/paper"));
@@ -110,7 +144,9 @@ fn a_stored_checkpoint_of_version_1_is_read_whole() {
     let resumed = command.arg("--checkpoint").arg(log.path()).output().unwrap();
     assert!(resumed.status.success(), "{}", String::from_utf8_lossy(&resumed.stderr));
     assert_eq!(resumed.stdout, fresh.stdout);
-    assert!(fs::read(log.path().join("samples")).unwrap() == stored);
+    for (name, bytes) in stored {
+        assert!(fs::read(log.path().join(name)).unwrap() == *bytes, "`{name}` has changed");
+    }
 }
 
 #[test]

@@ -119,3 +119,64 @@ fn a_divisor_that_always_vanishes_is_reported_unless_nothing_needs_it() {
     assert!(error.to_string().contains("singular"), "{error}");
     assert_eq!(texts(&b.finish(&[zero]).unwrap(), 1, &["x"], &Settings::default()).unwrap(), ["0"]);
 }
+
+#[test]
+fn few_terms_of_high_degree_in_many_variables_take_few_samples() {
+    // The dense grid of these degrees has over 10⁸ points.
+    let names = ["d", "a", "b", "c", "e", "f", "g"];
+    let (field, mut random) = (RationalFunctions::new(Rationals, names), Random::new(5));
+    let mut builder = Builder::new(names.len());
+    let symbols: Vec<_> = field.parameters().into_iter().map(|(_, symbol)| symbol).collect();
+    let below = builder.add(builder.input(1), builder.input(6));
+    let (inverse, exact_below) = (builder.invert(below), field.add(&symbols[1], &symbols[6]));
+    let (mut sum, mut exact_sum) = (Value::ZERO, field.zero());
+    let (mut outputs, mut expected) = (vec![sum], vec![field.zero()]);
+    for _ in 0..24 {
+        let number = Rational::from_signeds(random.word() as i64, 7);
+        let (mut term, mut exact_term) = (builder.constant(&number), field.constant(number));
+        for (input, symbol) in symbols.iter().enumerate() {
+            for _ in 0..random.below(20) {
+                (term, exact_term) =
+                    (builder.mul(term, builder.input(input)), field.mul(&exact_term, symbol));
+            }
+        }
+        (sum, exact_sum) = (builder.add(sum, term), field.add(&exact_sum, &exact_term));
+        outputs.push(builder.mul(sum, inverse));
+        expected.extend(field.div(&exact_sum, &exact_below));
+    }
+    let solution = solve(&builder.finish(&outputs).unwrap(), &Settings::default()).unwrap();
+    assert_eq!(solution.functions.elements(&field, 0..outputs.len()), expected);
+    assert!(solution.samples < 20_000, "{}", solution.samples);
+}
+
+#[test]
+fn homogeneity_drops_the_variable_of_the_highest_degree() {
+    // The product of t + u + m and of twenty factors s² − t² has the degree 40 in s, 41 in t, and 1 in u and m.
+    let Twin { mut builder, field, values } = Twin::new(NAMES.len());
+    let [.., s, t, u, m] = &values[..] else { unreachable!() };
+    let part = builder.add(t.0, u.0);
+    let (mut product, mut exact) = (builder.add(part, m.0), field.add(&field.add(&t.1, &u.1), &m.1));
+    for k in 1..=40 {
+        let number = builder.integer(k % 2 * 2 - 1);
+        let factor = builder.mul_add(s.0, number, t.0);
+        product = builder.mul(product, factor);
+        exact = field.mul(&exact, &field.add(&s.1, &field.mul(&field.integer(k % 2 * 2 - 1), &t.1)));
+    }
+    let solution = solve(&builder.finish(&[product]).unwrap(), &weighted(&[0, 2, 2, 2, 2])).unwrap();
+    assert_eq!(solution.functions.elements(&field, [0]), [exact]);
+    // With m dropped, the grid in s, t and u alone would have over 1,700 points.
+    assert!(solution.samples < 1500, "{}", solution.samples);
+}
+
+#[test]
+fn numbers_that_take_many_primes_are_found() {
+    let Twin { mut builder, field, values } = Twin::new(1);
+    let (large, x) = (&values[4], &values[5]);
+    let mut powers = vec![(builder.add(x.0, large.0), field.add(&x.1, &large.1))];
+    for last in 0..20 {
+        powers.push((builder.mul(powers[last].0, powers[0].0), field.mul(&powers[last].1, &powers[0].1)));
+    }
+    let (outputs, expected): (Vec<_>, Vec<_>) = powers.into_iter().unzip();
+    let functions = solve(&builder.finish(&outputs).unwrap(), &Settings::default()).unwrap().functions;
+    assert_eq!(functions.elements(&field, 0..outputs.len()), expected);
+}

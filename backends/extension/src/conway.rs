@@ -1,17 +1,17 @@
 //! Conway's polynomials, by search.
 
 use c2z_field::Field;
+use c2z_field::univariate::Univariate;
 use c2z_prime::PrimeField;
 
 use crate::ExtensionError;
-use crate::polynomials::Over;
 
 const MAX_ELEMENTS: u64 = 1 << 24;
 
 /// The first polynomial of its degree, in Conway's order, whose root generates the multiplicative group and
 /// whose norm to each subfield is a root of that subfield's polynomial.
 pub(crate) fn polynomial(field: &PrimeField, degree: u32) -> Result<Vec<u64>, ExtensionError> {
-    let (over, p) = (Over(field), field.modulus());
+    let (polynomials, p) = (Univariate(field), field.modulus());
     let size = p.checked_pow(degree).filter(|&size| size <= MAX_ELEMENTS);
     let units = size.ok_or(ExtensionError::TooManyElements)? - 1;
     let mut subfields = Vec::new();
@@ -21,15 +21,16 @@ pub(crate) fn polynomial(field: &PrimeField, degree: u32) -> Result<Vec<u64>, Ex
     }
     let compatible = |f: &Vec<u64>| {
         subfields.iter().all(|(exponent, smaller)| {
-            let norm = over.pow_mod(&over.x(), *exponent, f);
-            let horner = |high: Vec<u64>, c| over.sub(&over.mul_mod(&high, &norm, f), &[field.neg(c)]);
+            let norm = polynomials.pow_mod(&polynomials.x(), *exponent, f);
+            let horner =
+                |high: Vec<u64>, c| polynomials.sub(&polynomials.mul_mod(&high, &norm, f), &[field.neg(c)]);
             smaller.iter().rev().fold(Vec::new(), horner).is_empty()
         })
     };
     // Only in a field can x have so large an order, so this tests irreducibility too.
     let primes = prime_factors(units);
     let primitive = |f: &Vec<u64>| {
-        let is_one = |exponent| over.pow_mod(&over.x(), exponent, f) == [1];
+        let is_one = |exponent| polynomials.pow_mod(&polynomials.x(), exponent, f) == [1];
         is_one(units) && !primes.iter().any(|prime| is_one(units / prime))
     };
     // The norm to the prime field is the last digit, so above degree 1 that digit is known.

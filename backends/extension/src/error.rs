@@ -17,10 +17,15 @@ pub enum ExtensionError {
     #[error("the minimal polynomial has degree {0}, and the limit is {MAX_DEGREE}")]
     DegreeTooLarge(usize),
     /// The exact test of irreducibility passes its limit of work.
-    #[error("the minimal polynomial has too many factors modulo primes to decide whether it is irreducible")]
+    #[error(
+        "deciding whether the minimal polynomial is irreducible passes the limit on work, since it has too many \
+        factors modulo primes or too long coefficients"
+    )]
     Undecided,
     /// The field is too large for the search for Conway's polynomial.
-    #[error("Conway's polynomial is computed for at most 2^24 elements; give a minimal polynomial instead")]
+    #[error(
+        "Conway's polynomial is computed up to the limit of 2^24 elements; give a minimal polynomial instead"
+    )]
     TooManyElements,
     /// The characteristic is no prime that c2z handles.
     #[error(transparent)]

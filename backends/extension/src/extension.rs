@@ -1,12 +1,12 @@
 use std::sync::Arc;
 
+use c2z_field::univariate::Univariate;
 use c2z_field::{Evaluate, Field, Image, ImageError, Pivots, Row, SparseRow};
 use c2z_prime::PrimeField;
 use smallvec::{SmallVec, smallvec};
 
-use crate::base::Images;
+use crate::base::{Images, Invert, Tables};
 use crate::error::MAX_DEGREE;
-use crate::polynomials::Over;
 use crate::{ExtensionBase, ExtensionError, conway};
 
 /// A field with one root of an irreducible polynomial adjoined: a number field, or GF(pᵏ).
@@ -19,6 +19,8 @@ pub struct Extension<F: Field> {
     name: Arc<str>,
     monic: Arc<[F::Element]>,
     images: Option<Images<F::Element>>,
+    invert: Invert<F>,
+    tables: Option<Arc<dyn Tables<F::Element>>>,
 }
 
 /// An element of an [`Extension`]: a polynomial in the generator, of a degree below the extension's.
@@ -44,13 +46,18 @@ impl<F: ExtensionBase> Extension<F> {
         name: &str,
         polynomial: impl IntoIterator<Item = F::Element>,
     ) -> Result<Self, ExtensionError> {
-        let over = Over(&base);
-        let monic = over.monic(over.trim(polynomial.into_iter().collect()));
+        let polynomials = Univariate(&base);
+        let monic = polynomials.monic(polynomials.trim(polynomial.into_iter().collect()));
         match monic.len().saturating_sub(1) {
             0 => Err(ExtensionError::Constant),
             degree if degree > MAX_DEGREE => Err(ExtensionError::DegreeTooLarge(degree)),
             _ if !base.is_irreducible(&monic)? => Err(ExtensionError::Reducible),
-            _ => Ok(Self { images: base.images(&monic), base, name: name.into(), monic: monic.into() }),
+            _ => {
+                let (images, invert) = (base.images(&monic), F::invert);
+                let plain =
+                    Self { images, invert, tables: None, base, name: name.into(), monic: monic.into() };
+                Ok(Self { tables: F::tables(&plain), ..plain })
+            }
         }
     }
 }
@@ -79,11 +86,11 @@ impl<F: Field> Extension<F> {
 
     /// The adjoined root.
     pub fn generator(&self) -> Algebraic<F::Element> {
-        self.residue(&mut Over(&self.base).x())
+        self.residue(&mut Univariate(&self.base).x())
     }
 
     fn residue(&self, polynomial: &mut [F::Element]) -> Algebraic<F::Element> {
-        Algebraic::new(Over(&self.base).divide(polynomial, &self.monic))
+        Algebraic::new(Univariate(&self.base).divide(polynomial, &self.monic))
     }
 
     fn constant(&self, c: F::Element) -> Algebraic<F::Element> {
@@ -96,7 +103,12 @@ impl<F: Field> Field for Extension<F> {
     type Image = PrimeField;
 
     fn name(&self) -> String {
-        format!("{}[{}]/({})", self.base.name(), self.name, Over(&self.base).format(&self.monic, &self.name))
+        format!(
+            "{}[{}]/({})",
+            self.base.name(),
+            self.name,
+            Univariate(&self.base).format(&self.monic, &self.name)
+        )
     }
 
     fn characteristic(&self) -> u64 {
@@ -122,7 +134,7 @@ impl<F: Field> Field for Extension<F> {
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element {
         let (mut sum, short) = if a.0.len() < b.0.len() { (b.clone(), a) } else { (a.clone(), b) };
         sum.0.iter_mut().zip(&short.0).for_each(|(x, y)| *x = self.base.add(x, y));
-        sum.0.truncate(Over(&self.base).significant(&sum.0).len());
+        sum.0.truncate(Univariate(&self.base).significant(&sum.0).len());
         sum
     }
 
@@ -134,20 +146,24 @@ impl<F: Field> Field for Extension<F> {
         match (&a.0[..], &b.0[..]) {
             ([], _) | (_, []) => self.zero(),
             ([c], other) | (other, [c]) => Algebraic(other.iter().map(|x| self.base.mul(c, x)).collect()),
-            (a, b) => {
-                let mut product: SmallVec<[_; 16]> = smallvec![self.base.zero(); a.len() + b.len() - 1];
-                Over(&self.base).add_product(&mut product, a, b);
+            (left, right) => {
+                if let Some(tables) = &self.tables {
+                    return tables.mul(a, b);
+                }
+                let mut product: SmallVec<[_; 16]> =
+                    smallvec![self.base.zero(); left.len() + right.len() - 1];
+                Univariate(&self.base).add_product(&mut product, left, right);
                 self.residue(&mut product)
             }
         }
     }
 
     fn inv(&self, a: &Self::Element) -> Option<Self::Element> {
-        Some(Algebraic::new(&Over(&self.base).inv_mod(&a.0, &self.monic)?))
+        Some(Algebraic::new(&(self.invert)(&self.base, &a.0, &self.monic)?))
     }
 
     fn format(&self, a: &Self::Element) -> String {
-        Over(&self.base).format(&a.0, &self.name)
+        Univariate(&self.base).format(&a.0, &self.name)
     }
 
     fn integer(&self, n: i64) -> Self::Element {
@@ -160,6 +176,10 @@ impl<F: Field> Field for Extension<F> {
 
     fn parameters(&self) -> Vec<(String, Self::Element)> {
         vec![(self.name.to_string(), self.generator())]
+    }
+
+    fn is_finite(&self) -> bool {
+        self.base().is_finite()
     }
 
     fn size(&self, a: &Self::Element) -> usize {
@@ -181,19 +201,24 @@ impl<F: Field> Field for Extension<F> {
         pivots: &Pivots<'_, Self::Element>,
         rows: &[Row<'_, Self::Element>],
     ) -> Vec<SparseRow<Self::Element>> {
-        let (over, stride) = (Over(&self.base), 2 * self.monic.len() - 3);
+        if let Some(tables) = &self.tables {
+            return tables.eliminate(pivots, rows);
+        }
+        let (polynomials, stride) = (Univariate(&self.base), 2 * self.monic.len() - 3);
         let mut sums = vec![self.base.zero(); pivots.width() * stride];
         let mut touched = vec![false; pivots.width()];
         let reduce = |row: &Row<'_, Self::Element>| {
-            let add = |sums: &mut [_],
-                       touched: &mut [_],
-                       factor: &Self::Element,
-                       row: Row<'_, Self::Element>| {
-                for (column, value) in row.entries() {
-                    touched[column as usize] = true;
-                    over.add_product(&mut sums[column as usize * stride..][..stride], &factor.0, &value.0);
-                }
-            };
+            let add =
+                |sums: &mut [_], touched: &mut [_], factor: &Self::Element, row: Row<'_, Self::Element>| {
+                    for (column, value) in row.entries() {
+                        touched[column as usize] = true;
+                        polynomials.add_product(
+                            &mut sums[column as usize * stride..][..stride],
+                            &factor.0,
+                            &value.0,
+                        );
+                    }
+                };
             add(&mut sums, &mut touched, &self.one(), *row);
             let mut reduced = SparseRow::default();
             for column in 0..pivots.width() {

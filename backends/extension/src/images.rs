@@ -1,18 +1,15 @@
 //! Number fields through prime fields in which the minimal polynomial splits. Each root gives an image, and
 //! the values at all the roots of one prime give the coefficients modulo that prime.
 
-use c2z_field::{Evaluate, Field, Image, ImageError, Random};
+use c2z_field::univariate::Univariate;
+use c2z_field::{Digest, Evaluate, Field, Image, ImageError, Random};
 use c2z_prime::PrimeField;
-use c2z_rational::{Rational, Rationals, Residues, reduce};
+use c2z_rational::{Rational, Rationals, Residues, absorb, reduce};
 
 use crate::Algebraic;
 use crate::factors::all_roots;
-use crate::polynomials::Over;
 
-/// The search for a first prime that splits takes about so many steps.
-const EFFORT: usize = 1 << 15;
-/// After so many unlucky primes in a row, the function is the trouble and not the primes.
-const UNLUCKY_PRIMES: usize = 4;
+use crate::tuning::{SPLITTING_EFFORT, UNLUCKY_PRIMES};
 
 /// A prime field with all roots of the minimal polynomial.
 struct Splitting {
@@ -34,7 +31,7 @@ impl Splitting {
         for a in elements.iter().map(Algebraic::coefficients) {
             let residues: Vec<_> = a.iter().map(|c| reduce(c, &self.field)).collect::<Option<_>>()?;
             for (image, root) in images.iter_mut().zip(&self.roots) {
-                let value = Over(&self.field).evaluate(&residues, root);
+                let value = Univariate(&self.field).evaluate(&residues, root);
                 image.elements.push((value != 0 || a.is_empty()).then_some(value)?);
             }
         }
@@ -46,8 +43,8 @@ impl Splitting {
         let (field, degree) = (&self.field, self.roots.len());
         let mut coefficients = vec![0; values[0].len() * degree];
         for (root, values) in self.roots.iter().zip(values) {
-            let mut others = Over(field).quotient(self.monic.clone(), &[field.neg(root), 1]);
-            let weight = field.inv(&Over(field).evaluate(&others, root)).expect("the roots differ");
+            let mut others = Univariate(field).quotient(self.monic.clone(), &[field.neg(root), 1]);
+            let weight = field.inv(&Univariate(field).evaluate(&others, root)).expect("the roots differ");
             field.scale(&mut others, &field.neg(&weight));
             for (output, value) in coefficients.chunks_mut(degree).zip(values) {
                 field.sub_scaled(output, value, &others);
@@ -60,19 +57,21 @@ impl Splitting {
 /// Whether primes that split are common enough. Their density is one over the order of Galois's group.
 pub(crate) fn splits_often(monic: &[Rational]) -> bool {
     let mut random = Random::new(0);
-    (0..EFFORT / monic.len().pow(2)).any(|_| Splitting::draw(monic, &mut random).is_some())
+    (0..SPLITTING_EFFORT / monic.len().pow(2)).any(|_| Splitting::draw(monic, &mut random).is_some())
 }
 
-/// The primes depend on the elements, so that no input can be written down to suit them.
+/// The primes depend on the elements, so that a change of the input to suit them changes them.
 fn splittings(
     monic: &[Rational],
     elements: &[Algebraic<Rational>],
     seed: u64,
 ) -> impl Iterator<Item = (Splitting, Vec<Image<PrimeField>>)> {
-    let mut random = Random::new(seed);
-    for c in elements.iter().flat_map(Algebraic::coefficients).chain(monic) {
-        c.numerator_ref().limbs().chain(c.denominator_ref().limbs()).for_each(|limb| random.absorb(limb));
+    let mut digest = Digest::new(seed);
+    for polynomial in elements.iter().map(Algebraic::coefficients).chain([monic]) {
+        digest.absorb(polynomial.len() as u64);
+        polynomial.iter().for_each(|c| absorb(&mut digest, c));
     }
+    let mut random = digest.random();
     let drawn = std::iter::repeat_with(move || Splitting::draw(monic, &mut random)).flatten();
     drawn.filter_map(|splitting| splitting.images(elements).map(|images| (splitting, images)))
 }
@@ -101,7 +100,9 @@ pub(crate) fn reconstruct(
                 residues.add(&splitting.field, &splitting.interpolate(&values));
                 if let Some(all) = residues.rationals() {
                     let outputs = all.chunks(monic.len() - 1);
-                    return Ok(outputs.map(|a| Algebraic::new(Over(&Rationals).significant(a))).collect());
+                    return Ok(outputs
+                        .map(|a| Algebraic::new(Univariate(&Rationals).significant(a)))
+                        .collect());
                 }
             }
             Err(ImageError::Unlucky) if unlucky + 1 < UNLUCKY_PRIMES => unlucky += 1,

@@ -20,9 +20,11 @@ mod error;
 mod extension;
 mod factors;
 mod images;
-mod polynomials;
+mod inverse;
+mod logarithms;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod zassenhaus;
 
 pub use base::ExtensionBase;

@@ -1,8 +1,8 @@
+use c2z_field::univariate::Univariate;
 use c2z_field::{Field, Random, field_laws};
 use c2z_prime::PrimeField;
 use c2z_rational::{Rational, Rationals};
 
-use crate::polynomials::Over;
 use crate::{Extension, ExtensionError};
 
 fn number_field(polynomial: &[i64]) -> Result<Extension<Rationals>, ExtensionError> {
@@ -48,7 +48,7 @@ fn refuses_products_over_the_rationals() {
                 |_| Rational::from_signeds(random.word() as i32 | 1, 1 + random.below(4) as i32);
             (0..2 + fraction(0).numerator_ref().limbs()[0] % 5).map(fraction).collect::<Vec<_>>()
         });
-        let product = Over(&Rationals).mul(&a, &b);
+        let product = Univariate(&Rationals).mul(&a, &b);
         assert_eq!(Extension::new(Rationals, "a", product).err(), Some(ExtensionError::Reducible));
     }
 }

@@ -92,6 +92,16 @@ impl<'a, E> Pivots<'a, E> {
     }
 }
 
+/// How a long operation of a field uses the caller's threads.
+#[doc(hidden)]
+#[allow(missing_debug_implementations)] // Closures have no text.
+pub struct Team<'a> {
+    /// Calls a function once for each thread, at the same time as far as they are free.
+    pub on_each_thread: &'a dyn Fn(&(dyn Fn() + Sync)),
+    /// Is told how many rows are done, and says whether to go on.
+    pub goes_on: &'a (dyn Fn(usize) -> bool + Sync),
+}
+
 /// A sum of products on its way. The default is zero. It can put off what makes an element canonical.
 pub trait Accumulator<F: Field>: Default {
     /// Adds `value`.

@@ -1,6 +1,6 @@
 use std::fmt::Debug;
 
-use crate::{Evaluate, Image, ImageError, Pivots, Row, SparseRow};
+use crate::{Evaluate, Image, ImageError, Pivots, Row, SparseRow, Team};
 
 /// A field of coefficients.
 ///
@@ -13,6 +13,10 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
 
     /// The field that [`Field::image`] maps to. A field without images writes `Self`.
     type Image: Field;
+
+    /// Whether c2z holds its algorithms ready compiled for this type. Only its own backends say so.
+    #[doc(hidden)]
+    const IS_PRECOMPILED: bool = false;
 
     /// The name of the field in messages and results, such as `QQ`, `ZZ/32003` or `QQ(a,b)`.
     fn name(&self) -> String;
@@ -114,6 +118,18 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         1
     }
 
+    /// Whether the field is finite, so that its elements cannot grow.
+    #[doc(hidden)]
+    fn is_finite(&self) -> bool {
+        self.characteristic() != 0 && self.parameters().is_empty()
+    }
+
+    /// The words that `a` takes as it is stored, if a product of two such elements needs no other form of them.
+    #[doc(hidden)]
+    fn sparse_size(&self, _a: &Self::Element) -> Option<usize> {
+        None
+    }
+
     /// Scales `vector` by a non-zero element to its simplest multiple. Here the first non-zero entry becomes
     /// one; a field of fractions clears denominators and removes the content instead.
     fn normalize(&self, vector: &mut [Self::Element]) {
@@ -171,6 +187,12 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
         crate::eliminate_row_by_row(self, pivots, rows)
     }
 
+    /// The rank of `rows`, if the field has a way for matrices that fill in. It means nothing once `team` has said stop.
+    #[doc(hidden)]
+    fn dense_rank(&self, _width: usize, _rows: &[Row<'_, Self::Element>], _team: &Team<'_>) -> Option<usize> {
+        None
+    }
+
     /// Maps `elements` to a finite field, if this field is best computed that way.
     ///
     /// The map is a ring homomorphism on the ring that `elements` generate, and no non-zero one of them
@@ -179,6 +201,19 @@ pub trait Field: Clone + Debug + Send + Sync + 'static {
     fn image(&self, elements: &[Self::Element], seed: u64) -> Option<Image<Self::Image>> {
         let _ = (elements, seed);
         None
+    }
+
+    /// Like [`Field::image`], in a field so large that a polynomial of degree below 2^`degree_bits` in `elements`
+    /// is unlikely to vanish there by accident. Whatever is not proved otherwise is confirmed at such an image.
+    #[doc(hidden)]
+    fn confirming_image(
+        &self,
+        elements: &[Self::Element],
+        degree_bits: u32,
+        seed: u64,
+    ) -> Option<Image<Self::Image>> {
+        let _ = degree_bits;
+        self.image(elements, seed)
     }
 
     /// Short elements that have these images, if there are any. It is a guess: the caller checks it exactly, and

@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use c2z_field::{Evaluate, Field, Image, ImageError};
+use c2z_field::{Evaluate, Field, Image, ImageError, Pivots, Row, SparseRow, eliminate_row_by_row};
+use c2z_interpolation::FunctionField;
+use malachite::Integer;
 
 use crate::polynomial::Polynomial;
-use crate::{BaseField, FiniteField, images};
+use crate::{BaseField, FiniteField, fraction_free, images};
 
-type Poly<B> = Polynomial<<B as Field>::Element>;
-type Element<B> = RationalFunction<<B as Field>::Element>;
+pub(crate) type Poly<B> = Polynomial<<B as Field>::Element>;
+pub(crate) type Element<B> = RationalFunction<<B as Field>::Element>;
 
 /// The rational functions in some parameters, over Q or a prime field, such as Q(a, b).
 ///
@@ -105,18 +107,49 @@ impl<B: BaseField> RationalFunctions<B> {
     }
 
     /// The gcd, or `None` if it is one. A missing polynomial counts as one.
-    fn common(&self, a: Option<&Poly<B>>, b: Option<&Poly<B>>) -> Option<Poly<B>> {
+    pub(crate) fn common(&self, a: Option<&Poly<B>>, b: Option<&Poly<B>>) -> Option<Poly<B>> {
         let (a, b) = a.zip(b).filter(|(a, b)| !a.is_constant() && !b.is_constant())?;
         Some(self.base.gcd(a, b)).filter(|gcd| !gcd.is_constant())
     }
 
-    fn without<'a>(&self, a: &'a Poly<B>, factor: &Option<Poly<B>>) -> Cow<'a, Poly<B>> {
+    pub(crate) fn without<'a>(&self, a: &'a Poly<B>, factor: &Option<Poly<B>>) -> Cow<'a, Poly<B>> {
         let quotient = |factor| Cow::Owned(a.quotient(&self.base, factor).expect("the factor divides"));
         factor.as_ref().map_or(Cow::Borrowed(a), quotient)
     }
 
     fn denominator_of<'a>(&self, a: &'a Element<B>) -> Cow<'a, Poly<B>> {
         a.denominator.as_deref().map_or_else(|| Cow::Owned(self.one().numerator), Cow::Borrowed)
+    }
+
+    /// The numerators over the least common denominator, and that denominator.
+    pub(crate) fn over_one_denominator(&self, vector: &[Element<B>]) -> (Vec<Poly<B>>, Poly<B>) {
+        self.cleared(vector, &None)
+    }
+
+    /// The same for `vector` divided by `content`, a factor of all its numerators.
+    fn cleared(&self, vector: &[Element<B>], content: &Option<Poly<B>>) -> (Vec<Poly<B>>, Poly<B>) {
+        let base = &self.base;
+        let mut denominators: Vec<Arc<Poly<B>>> = Vec::new();
+        for denominator in vector.iter().filter_map(|a| a.denominator.as_ref()) {
+            if !denominators.iter().rev().any(|seen| Arc::ptr_eq(seen, denominator) || seen == denominator) {
+                denominators.push(Arc::clone(denominator));
+            }
+        }
+        denominators.sort_by_key(|denominator| std::cmp::Reverse(denominator.total_degree()));
+        let mut multiple = self.one().numerator;
+        for denominator in &denominators {
+            if multiple.quotient(base, denominator).is_none() {
+                let shared = self.common(Some(&multiple), Some(denominator));
+                multiple = multiple.mul(base, &self.without(denominator, &shared));
+            }
+        }
+        let cofactor = |a: &Arc<Poly<B>>| multiple.quotient(base, a).expect("it is a common multiple");
+        let cofactors: Vec<_> = denominators.iter().map(cofactor).collect();
+        let cleared = |a: &Element<B>| {
+            let place = denominators.iter().position(|seen| Some(seen) == a.denominator.as_ref());
+            self.without(&a.numerator, content).mul(base, place.map_or(&multiple, |place| &cofactors[place]))
+        };
+        (vector.iter().map(cleared).collect(), multiple)
     }
 
     /// The gcd of the numerators, or `None` if it is one.
@@ -131,9 +164,42 @@ impl<B: BaseField> RationalFunctions<B> {
     }
 }
 
+#[doc(hidden)]
+impl<B: BaseField> FunctionField for RationalFunctions<B> {
+    type Base = B;
+
+    fn constants(&self) -> &B {
+        self.base()
+    }
+
+    fn variables(&self) -> usize {
+        self.names().len()
+    }
+
+    fn long_integer(&self, n: Integer) -> B::Element {
+        self.base().long_integer(n)
+    }
+
+    fn reciprocal(&self, denominator: Polynomial<B::Element>) -> Element<B> {
+        self.fraction(self.one().numerator, denominator)
+    }
+
+    fn coprime_product(
+        &self,
+        numerator: Polynomial<B::Element>,
+        scale: &B::Element,
+        reciprocal: &Element<B>,
+    ) -> Element<B> {
+        let denominator = reciprocal.denominator.clone().filter(|_| !numerator.is_zero());
+        let scale = self.base().mul(scale, &reciprocal.numerator.terms[0].1);
+        RationalFunction { numerator: numerator.scaled(self.base(), &scale), denominator }
+    }
+}
+
 impl<B: BaseField> Field for RationalFunctions<B> {
     type Element = Element<B>;
     type Image = FiniteField;
+    const IS_PRECOMPILED: bool = B::IS_RATIONALS;
 
     fn name(&self) -> String {
         format!("{}({})", self.base.name(), self.names.join(","))
@@ -243,37 +309,40 @@ impl<B: BaseField> Field for RationalFunctions<B> {
         a.parts().map(|part| words(part).max(part.total_degree() as usize)).sum::<usize>().max(1)
     }
 
+    fn sparse_size(&self, a: &Element<B>) -> Option<usize> {
+        a.denominator.is_none().then(|| a.numerator.terms.iter().map(|(_, c)| self.base.size(c)).sum())
+    }
+
     /// Leaves polynomials without a common factor, whose coefficients the base has normalized.
     fn normalize(&self, vector: &mut [Element<B>]) {
-        let base = &self.base;
-        let mut denominators: Vec<Arc<Poly<B>>> = Vec::new();
-        for denominator in vector.iter().filter_map(|a| a.denominator.as_ref()) {
-            if !denominators.iter().rev().any(|seen| Arc::ptr_eq(seen, denominator) || seen == denominator) {
-                denominators.push(Arc::clone(denominator));
-            }
-        }
-        denominators.sort_by_key(|denominator| std::cmp::Reverse(denominator.total_degree()));
-        let mut multiple = self.one().numerator;
-        for denominator in &denominators {
-            if multiple.quotient(base, denominator).is_none() {
-                let shared = self.common(Some(&multiple), Some(denominator));
-                multiple = multiple.mul(base, &self.without(denominator, &shared));
-            }
-        }
-        let cofactor = |a: &Arc<Poly<B>>| multiple.quotient(base, a).expect("it is a common multiple");
-        let cofactors: Vec<_> = denominators.iter().map(cofactor).collect();
-        let content = self.content(vector);
-        let cleared = |a: &Element<B>| {
-            let place = denominators.iter().position(|seen| Some(seen) == a.denominator.as_ref());
-            self.without(&a.numerator, &content).mul(base, place.map_or(&multiple, |place| &cofactors[place]))
-        };
-        let mut polynomials: Vec<_> = vector.iter().map(cleared).collect();
+        let mut polynomials = self.cleared(vector, &self.content(vector)).0;
         self.normalize_together(&mut polynomials);
         vector.iter_mut().zip(polynomials).for_each(|(a, polynomial)| *a = polynomial.into());
     }
 
+    fn eliminate(
+        &self,
+        pivots: &Pivots<'_, Element<B>>,
+        rows: &[Row<'_, Element<B>>],
+    ) -> Vec<SparseRow<Element<B>>> {
+        if fraction_free::is_worthwhile::<B>(pivots, rows) {
+            fraction_free::eliminate(self, pivots, rows)
+        } else {
+            eliminate_row_by_row(self, pivots, rows)
+        }
+    }
+
     fn image(&self, elements: &[Element<B>], seed: u64) -> Option<Image<FiniteField>> {
         images::first(self, elements, seed).map(|(_, image)| image)
+    }
+
+    fn confirming_image(
+        &self,
+        elements: &[Element<B>],
+        degree_bits: u32,
+        seed: u64,
+    ) -> Option<Image<FiniteField>> {
+        images::confirming(self, elements, degree_bits, seed)
     }
 
     fn reconstruct(

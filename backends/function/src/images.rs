@@ -1,18 +1,22 @@
 //! Images of rational functions at points, and the way back from them.
 
-use c2z_field::{Evaluate, Field, Image, ImageError, Random};
+use c2z_field::{Digest, Evaluate, Field, Image, ImageError, Random};
+use c2z_interpolation::{
+    self as interpolation, Batch, BlackBox, Failure, FiniteField, Lanewise, Outlook, Problem, Values,
+};
 use c2z_prime::PrimeField;
 use c2z_prime::lanes::Lanes;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::finite::{FiniteField, Lanewise};
-use crate::interpolation::{self, Batch, BlackBox, Failure, Outlook, Problem, Values};
 use crate::polynomial::Polynomial;
 use crate::{BaseField, RationalFunction, RationalFunctions};
 
 /// Input of a higher degree is sparse, and cheaper without interpolation.
 const HIGHEST_DEGREE: u64 = 200;
+/// A confirming image lies in a field 2ⁿ times as large as the degree. An accident there is then about as rare as
+/// at a prime of 31 bits.
+const SAFETY_BITS: u32 = 20;
 /// So many evaluations may fail, and four more for each that works.
 const PATIENCE: isize = 10;
 const MOST_POINTS: usize = 1 << 18;
@@ -52,7 +56,7 @@ impl Reduced {
 }
 
 /// The point that `seed` draws for these elements, and their image there. It depends on the elements, so that
-/// no input can be written down to suit it.
+/// a change of the input to suit it changes it.
 pub(crate) fn first<B: BaseField>(
     functions: &RationalFunctions<B>,
     elements: &[RationalFunction<B::Element>],
@@ -65,17 +69,47 @@ pub(crate) fn first<B: BaseField>(
     {
         return None;
     }
-    let mut random = Random::new(seed);
-    let digest = PrimeField::random(&mut random);
-    for (exponents, c) in parts().flat_map(|part| &part.terms) {
-        random.absorb(B::residue(c, &digest).unwrap_or(0));
-        exponents.iter().for_each(|exponent| random.absorb(u64::from(*exponent)));
-    }
+    let mut random = sequence_for::<B>(elements, seed);
     (0..8).find_map(|_| {
         let field = base.unwrap_or_else(|| PrimeField::random(&mut random).into());
         let point: Vec<_> = functions.names().iter().map(|_| 1 + random.below(field.order() - 1)).collect();
         let image = Reduced::new::<B>(field, elements).at(&point)?;
         Some((point, image))
+    })
+}
+
+fn sequence_for<B: BaseField>(elements: &[RationalFunction<B::Element>], seed: u64) -> Random {
+    let mut digest = Digest::new(seed);
+    for element in elements {
+        digest.absorb(element.parts().count() as u64);
+        for part in element.parts() {
+            digest.absorb(part.terms.len() as u64);
+            for (exponents, c) in &part.terms {
+                B::absorb(&mut digest, c);
+                exponents.iter().for_each(|&exponent| digest.absorb(exponent.into()));
+            }
+        }
+    }
+    digest.random()
+}
+
+/// See [`Field::confirming_image`].
+///
+/// Over Q the prime is as random as the point. Over a prime field the samples all come from one small field, in
+/// which `a^q` is `a`, so this image lies in another one, whose size follows the degree.
+pub(crate) fn confirming<B: BaseField>(
+    functions: &RationalFunctions<B>,
+    elements: &[RationalFunction<B::Element>],
+    degree_bits: u32,
+    seed: u64,
+) -> Option<Image<FiniteField>> {
+    let Some(samples) = functions.sample_field() else { return functions.image(elements, seed) };
+    let highest = elements.iter().flat_map(RationalFunction::parts).map(Polynomial::total_degree).max();
+    let own_bits = highest.unwrap_or(0).next_power_of_two().ilog2();
+    let field = samples.other_extension(degree_bits.saturating_add(own_bits + SAFETY_BITS))?;
+    let (reduced, mut random) = (Reduced::new::<B>(field, elements), sequence_for::<B>(elements, seed));
+    (0..8).find_map(|_| {
+        reduced.at(&functions.names().iter().map(|_| field.draw(&mut random)).collect::<Vec<_>>())
     })
 }
 

@@ -14,12 +14,12 @@
 
 mod base;
 mod field;
-mod finite;
+mod fraction_free;
 mod images;
-#[doc(hidden)]
-pub mod interpolation;
 mod polynomial;
 
 pub use base::BaseField;
+#[doc(hidden)]
+pub use c2z_interpolation as interpolation;
+pub use c2z_interpolation::FiniteField;
 pub use field::{RationalFunction, RationalFunctions};
-pub use finite::FiniteField;

@@ -1,4 +1,4 @@
-use c2z_field::{Field, Pivots, Random, Row, SparseRow};
+use c2z_field::{Field, Pivots, Random, Row, SparseRow, Team};
 use num_integer::Integer;
 
 use crate::kernels::{self, Kernel};
@@ -85,6 +85,7 @@ impl PrimeField {
 impl Field for PrimeField {
     type Element = u64;
     type Image = Self;
+    const IS_PRECOMPILED: bool = true;
 
     fn name(&self) -> String {
         format!("ZZ/{}", self.modulus)
@@ -109,6 +110,7 @@ impl Field for PrimeField {
         *a < self.modulus()
     }
 
+    #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
         self.fold(a + b)
     }
@@ -162,6 +164,10 @@ impl Field for PrimeField {
 
     fn eliminate(&self, pivots: &Pivots<'_, u64>, rows: &[Row<'_, u64>]) -> Vec<SparseRow<u64>> {
         kernels::eliminate(self, pivots, rows)
+    }
+
+    fn dense_rank(&self, width: usize, rows: &[Row<'_, u64>], team: &Team<'_>) -> Option<usize> {
+        (self.modulus >> 31 == 0).then(|| kernels::dense_rank(self, width, rows, team))
     }
 }
 

@@ -8,6 +8,7 @@
 //! assert_eq!(Rationals.format(&half), "-1/2");
 //! ```
 
+mod fraction_free;
 mod rationals;
 mod ratios;
 mod residues;
@@ -15,6 +16,8 @@ mod sum;
 
 pub use malachite::Rational;
 pub use rationals::Rationals;
+#[doc(hidden)]
+pub use rationals::absorb;
 pub use ratios::Ratios;
 #[doc(hidden)]
 pub use residues::{Residues, reduce};

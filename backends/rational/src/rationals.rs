@@ -1,4 +1,4 @@
-use c2z_field::{Evaluate, Field, Image, ImageError, Pivots, Random, Row, SparseRow, eliminate_with};
+use c2z_field::{Digest, Evaluate, Field, Image, ImageError, Pivots, Row, SparseRow, eliminate_with};
 use c2z_prime::PrimeField;
 use malachite::base::num::arithmetic::traits::{DivExact, Gcd, Lcm, Pow, Reciprocal};
 use malachite::base::num::basic::traits::{One, Zero};
@@ -8,8 +8,8 @@ use malachite::{Natural, Rational};
 use rayon::prelude::*;
 
 use crate::residues::short_fractions;
-use crate::sum::Sum;
-use crate::{Residues, reduce};
+use crate::sum::{Sum, word};
+use crate::{Residues, fraction_free, reduce};
 
 /// The field Q, on malachite's numbers. c2z computes over it through prime-field images.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +21,7 @@ const UNLUCKY_PRIMES: usize = 4;
 impl Field for Rationals {
     type Element = Rational;
     type Image = PrimeField;
+    const IS_PRECOMPILED: bool = true;
 
     fn name(&self) -> String {
         "QQ".to_owned()
@@ -43,11 +44,12 @@ impl Field for Rationals {
     }
 
     fn add(&self, a: &Rational, b: &Rational) -> Rational {
-        a + b
+        // Most numbers are short integers, and those need no gcd.
+        word(a).zip(word(b)).map_or_else(|| a + b, |(a, b)| Rational::from(a + b))
     }
 
     fn sub(&self, a: &Rational, b: &Rational) -> Rational {
-        a - b
+        word(a).zip(word(b)).map_or_else(|| a - b, |(a, b)| Rational::from(a - b))
     }
 
     fn neg(&self, a: &Rational) -> Rational {
@@ -55,7 +57,7 @@ impl Field for Rationals {
     }
 
     fn mul(&self, a: &Rational, b: &Rational) -> Rational {
-        a * b
+        word(a).zip(word(b)).and_then(|(a, b)| a.checked_mul(b)).map_or_else(|| a * b, Rational::from)
     }
 
     fn inv(&self, a: &Rational) -> Option<Rational> {
@@ -117,6 +119,9 @@ impl Field for Rationals {
         pivots: &Pivots<'_, Rational>,
         rows: &[Row<'_, Rational>],
     ) -> Vec<SparseRow<Rational>> {
+        if fraction_free::is_worthwhile(pivots, rows) {
+            return fraction_free::eliminate(pivots, rows);
+        }
         eliminate_with::<Self, Sum>(self, pivots, rows)
     }
 
@@ -162,13 +167,23 @@ impl Field for Rationals {
     }
 }
 
-/// Images of `elements` at which none of them vanishes. The primes depend on the elements, so that no input
-/// can be written down to suit them.
+/// Makes `digest` depend on all of `a`: its sign, and where its numerator and its denominator end.
+#[doc(hidden)]
+pub fn absorb(digest: &mut Digest, a: &Rational) {
+    let (numerator, denominator) = (a.numerator_ref(), a.denominator_ref());
+    let is_fraction = *denominator != 1u32;
+    let denominator_limbs = if is_fraction { denominator.limb_count() } else { 0 };
+    digest.absorb(numerator.limb_count() << 32 | denominator_limbs << 1 | u64::from(*a < 0u32));
+    numerator.limbs().for_each(|limb| digest.absorb(limb));
+    denominator.limbs().filter(|_| is_fraction).for_each(|limb| digest.absorb(limb));
+}
+
+/// Images of `elements` at which none of them vanishes. The primes depend on the elements, so that a change of
+/// the input to suit them changes them.
 fn images(elements: &[Rational], seed: u64) -> impl Iterator<Item = Image<PrimeField>> {
-    let mut random = Random::new(seed);
-    for a in elements {
-        a.numerator_ref().limbs().chain(a.denominator_ref().limbs()).for_each(|limb| random.absorb(limb));
-    }
+    let mut digest = Digest::new(seed);
+    elements.iter().for_each(|a| absorb(&mut digest, a));
+    let mut random = digest.random();
     std::iter::repeat_with(move || PrimeField::random(&mut random)).filter_map(|field| {
         let keep = |a: &Rational| reduce(a, &field).filter(|residue| *residue != 0 || *a == 0u32);
         Some(Image { field, elements: elements.iter().map(keep).collect::<Option<_>>()? })

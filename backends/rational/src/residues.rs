@@ -22,8 +22,7 @@ fn remainder(n: &Natural, field: &PrimeField) -> u64 {
     if let Ok(word) = u64::try_from(n) {
         return field.reduce(word);
     }
-    let radix = field.add(&field.reduce(u64::MAX), &1);
-    n.limbs().rev().fold(0, |high, limb| field.add(&field.mul(&high, &radix), &field.reduce(limb)))
+    u64::try_from(&(n % Natural::from(field.modulus()))).expect("a remainder is below its modulus")
 }
 
 /// The fractions with these residues, if all are so short that one prime of 31 bits tells them apart.
@@ -51,11 +50,13 @@ pub struct Residues {
     residues: Vec<Natural>,
     /// The fractions found so far, from the start of the list. Each new prime tests them again.
     found: Vec<Rational>,
+    /// The bits of the modulus when it was last too short.
+    failed_at: u64,
 }
 
 impl Default for Residues {
     fn default() -> Self {
-        Self { modulus: Natural::ONE, residues: Vec::new(), found: Vec::new() }
+        Self { modulus: Natural::ONE, residues: Vec::new(), found: Vec::new(), failed_at: 0 }
     }
 }
 
@@ -78,6 +79,12 @@ impl Residues {
     /// Neighbours often share a denominator, so the last one is tried first. That needs fewer primes than
     /// a fraction of its own, and no division chain.
     pub fn rationals(&mut self) -> Option<Vec<Rational>> {
+        // A failure costs the square of the length, and a prime only the length, so long numbers are tried less often.
+        let bits = self.modulus.significant_bits();
+        if bits < self.failed_at + self.failed_at / 16 {
+            return None;
+        }
+        self.failed_at = bits;
         let mut shared = self.found.last().map_or(Natural::ONE, Rational::to_denominator);
         for residue in &self.residues[self.found.len()..] {
             let scaled = residue * &shared % &self.modulus;

@@ -22,7 +22,7 @@ struct Rest {
 
 /// `a`, if it is an integer of at most 47 bits.
 #[inline]
-fn word(a: &Rational) -> Option<i64> {
+pub(crate) fn word(a: &Rational) -> Option<i64> {
     let size = u64::try_from(a.numerator_ref()).ok().filter(|size| size >> 47 == 0 && is_integer(a))? as i64;
     Some(if is_negative(a) { -size } else { size })
 }

@@ -6,11 +6,11 @@
 use std::cmp::Ordering;
 use std::sync::LazyLock;
 
+use c2z_field::univariate::{Dense, Univariate};
 use c2z_field::{Field, Random};
 use c2z_prime::PrimeField;
 use c2z_rational::{Rational, Rationals, Residues, reduce};
 
-use super::dense::{self, Dense};
 use super::{Exponents, Polynomial, zippel};
 use crate::FiniteField;
 
@@ -123,17 +123,19 @@ impl Nested {
     fn remove_content<F: Field<Element = u64>>(&mut self, field: &F) -> Dense<F> {
         let mut content = Vec::new();
         for (_, inner) in &self.0 {
-            content = dense::gcd(field, inner, &content);
+            content = Univariate(field).gcd(inner, &content);
             if content.len() == 1 {
                 return content;
             }
         }
-        self.0.iter_mut().for_each(|(_, inner)| *inner = dense::divide(field, inner, &content));
+        self.0
+            .iter_mut()
+            .for_each(|(_, inner)| *inner = Univariate(field).quotient(std::mem::take(inner), &content));
         content
     }
 
     fn at<F: Field<Element = u64>>(&self, field: &F, x: u64) -> Modular {
-        let terms = self.0.iter().map(|(head, inner)| (head.clone(), dense::evaluate(field, inner, &x)));
+        let terms = self.0.iter().map(|(head, inner)| (head.clone(), Univariate(field).evaluate(inner, &x)));
         Polynomial { terms: terms.filter(|(_, c)| *c != 0).collect() }
     }
 
@@ -158,14 +160,14 @@ fn brown<F: Field<Element = u64>>(field: &F, order: u64, a: &Modular, b: &Modula
     }
     let last = (0..variables).rfind(|&v| a.degree_in(v) > 0 || b.degree_in(v) > 0)?;
     let (mut left, mut right) = (Nested::new(a, last), Nested::new(b, last));
-    let content = dense::gcd(field, &left.remove_content(field), &right.remove_content(field));
+    let content = Univariate(field).gcd(&left.remove_content(field), &right.remove_content(field));
     let content = Nested(vec![(Exponents::from_elem(0, variables), content)]).flattened(last);
     // The gcd's leading coefficient divides this one, which therefore scales all images alike.
-    let lead = dense::gcd(field, &left.0[0].1, &right.0[0].1);
+    let lead = Univariate(field).gcd(&left.0[0].1, &right.0[0].1);
     let (mut found, mut nodes) = (Nested::default(), vec![1]);
     let start = Random::new(last as u64).below(order);
     for x in (start..order).chain(0..start) {
-        let scale = dense::evaluate(field, &lead, &x);
+        let scale = Univariate(field).evaluate(&lead, &x);
         if scale == 0 {
             continue;
         }
@@ -187,9 +189,9 @@ fn brown<F: Field<Element = u64>>(field: &F, order: u64, a: &Modular, b: &Modula
                 return Some(gcd.monic(field).mul(field, &content));
             }
         }
-        let weight = field.inv(&dense::evaluate(field, &nodes, &x))?;
+        let weight = field.inv(&Univariate(field).evaluate(&nodes, &x))?;
         found.add_product(field, &error.scaled(field, &weight), &nodes);
-        nodes = dense::product(field, &nodes, &[field.neg(&x), 1]);
+        nodes = Univariate(field).mul(&nodes, &[field.neg(&x), 1]);
     }
     None
 }

@@ -1,8 +1,6 @@
-//! Polynomials in the parameters: `sparse` in several variables, `dense` in one, and their gcd.
+//! The gcd of polynomials in the parameters. Their arithmetic is shared with the interpolation.
 
-pub(crate) mod dense;
 pub(crate) mod gcd;
-mod sparse;
 mod zippel;
 
-pub use sparse::{Exponents, Polynomial};
+pub use c2z_interpolation::polynomial::{Exponents, Polynomial};

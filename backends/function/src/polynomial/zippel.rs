@@ -4,14 +4,17 @@
 //! the curve through a point that the weights define, the gcd is then one in a single variable, and that term
 //! fixes its scale. Zippel's interpolation adds the variables one by one, and pays only for terms that exist.
 
+use c2z_field::univariate::Univariate;
 use c2z_field::{Field, Random};
 
-use super::{Exponents, Polynomial, dense};
+use super::{Exponents, Polynomial};
 use crate::FiniteField;
 
 type Modular = Polynomial<u64>;
 
 const ATTEMPTS: u64 = 12;
+/// In many variables few exponents are higher.
+const TABULATED_POWERS: usize = 6;
 /// Along a curve of higher degree, Euclid's algorithm is too slow.
 const LONGEST: usize = 1 << 12;
 
@@ -21,7 +24,10 @@ pub(super) fn gcd(field: &FiniteField, a: &Modular, b: &Modular) -> Option<Modul
     (0..ATTEMPTS).find_map(|attempt| {
         let weights: Vec<_> = a.terms[0].0.iter().map(|_| random.below(4 << (attempt / 2))).collect();
         let curves = [[a, b], [b, a]].into_iter().find_map(|pair| Curves::new(field, pair, &weights))?;
-        let (found, length) = curves.interpolate(&mut random)?;
+        let (found, length) = match curves.interpolate(&mut random)? {
+            Found::Proved(gcd) => return Some(gcd.monic(field)),
+            Found::Probable { gcd, length } => (gcd, length),
+        };
         // A further common factor would have shown on every curve.
         let is_greatest = depths(&found, &weights).into_iter().max() == Some(length - 1);
         (is_greatest && found.divides_both(field, a, b)).then(|| found.monic(field))
@@ -37,22 +43,40 @@ fn depths(a: &Modular, weights: &[u64]) -> Vec<usize> {
     a.terms.iter().map(|term| (top - weight(term)) as usize).collect()
 }
 
-fn monomial_at(field: &FiniteField, exponents: &[u32], point: &[u64]) -> u64 {
-    let powers = exponents.iter().zip(point).filter(|(exponent, _)| **exponent > 0);
-    powers.fold(1, |product, (exponent, x)| field.mul(&product, &field.pow(x, (*exponent).into())))
+/// The value of each monomial of `a` at `point`. Variables past its end count as one.
+fn monomials_at(field: &FiniteField, a: &Modular, point: &[u64]) -> Vec<u64> {
+    let powers_of = |x: &u64| std::array::from_fn(|exponent| field.pow(x, exponent as u64));
+    let low_powers: Vec<[u64; TABULATED_POWERS]> = point.iter().map(powers_of).collect();
+    let value = |(exponents, _): &(Exponents, u64)| {
+        let powers = exponents.iter().zip(point).zip(&low_powers).filter(|&((&exponent, _), _)| exponent > 0);
+        powers.fold(1, |value, ((&exponent, x), low)| {
+            let power = low.get(exponent as usize).copied().unwrap_or_else(|| field.pow(x, exponent.into()));
+            field.mul(&value, &power)
+        })
+    };
+    a.terms.iter().map(value).collect()
 }
 
 /// For each node, the polynomial that is one there and zero at the others. It is `None` if a node repeats.
 fn lagrange(field: &FiniteField, nodes: &[u64]) -> Option<Vec<Vec<u64>>> {
     let vanishing =
-        nodes.iter().fold(vec![1], |product, x| dense::product(field, &product, &[field.neg(x), 1]));
+        nodes.iter().fold(vec![1], |product, x| Univariate(field).mul(&product, &[field.neg(x), 1]));
     let basis = |x: &u64| {
-        let mut others = dense::quotient(field, &vanishing, &[field.neg(x), 1])?;
-        let scale = field.inv(&dense::evaluate(field, &others, x))?;
+        let mut others = Univariate(field).exact_quotient(&vanishing, &[field.neg(x), 1])?;
+        let scale = field.inv(&Univariate(field).evaluate(&others, x))?;
         field.scale(&mut others, &scale);
         Some(others)
     };
     nodes.iter().map(basis).collect()
+}
+
+enum Found {
+    Proved(Modular),
+    /// With its length on a curve.
+    Probable {
+        gcd: Modular,
+        length: usize,
+    },
 }
 
 /// Two polynomials, of which the first has a single heaviest term.
@@ -75,9 +99,14 @@ impl<'a> Curves<'a> {
 
     /// The value of each term at `point`.
     fn terms_at(&self, point: &[u64]) -> [Vec<u64>; 2] {
-        let value =
-            |(exponents, c): &(Exponents, u64)| self.field.mul(c, &monomial_at(self.field, exponents, point));
-        self.pair.map(|a| a.terms.iter().map(value).collect())
+        let field = self.field;
+        self.pair.map(|a| {
+            a.terms
+                .iter()
+                .zip(monomials_at(field, a, point))
+                .map(|((_, c), value)| field.mul(c, &value))
+                .collect()
+        })
     }
 
     /// The gcd on one curve, from depth zero on. These are the values of a monomial times the whole gcd.
@@ -93,22 +122,28 @@ impl<'a> Curves<'a> {
         });
         // Where the lightest terms of the first cancel, the gcd could lose its own.
         let (scale, mut b) = (a.last().filter(|c| **c != 0).map(|_| a[0])?, b);
-        dense::trim(field, &mut b);
-        let mut gcd = dense::gcd(field, &a, &b);
+        b = Univariate(field).trim(b);
+        let mut gcd = Univariate(field).gcd(&a, &b);
         let scale = field.div(&scale, &gcd[0])?;
         field.scale(&mut gcd, &scale);
         Some(gcd)
     }
 
-    /// The probable gcd, and its length on a curve.
-    fn interpolate(&self, random: &mut Random) -> Option<(Modular, usize)> {
+    fn interpolate(&self, random: &mut Random) -> Option<Found> {
         let (field, variables) = (self.field, self.pair[0].terms[0].0.len());
         let mut draw =
             |count: usize| -> Vec<_> { (0..count).map(|_| 1 + random.below(field.order() - 1)).collect() };
         let anchor = draw(variables);
         let first = self.gcd_of(&self.terms_at(&anchor))?;
         if first.len() == 1 {
-            return Some((Polynomial::constant(field, variables, 1), 1));
+            return Some(Found::Proved(Polynomial::constant(field, variables, 1)));
+        }
+        // Often one divides the other. Then its length on a curve is that of the gcd.
+        for (candidate, depths) in self.pair.into_iter().zip(&self.depths) {
+            let has_length = depths.iter().max() == Some(&(first.len() - 1));
+            if has_length && candidate.divides_both(field, self.pair[0], self.pair[1]) {
+                return Some(Found::Proved(candidate.clone()));
+            }
         }
         let mut parts: Vec<_> =
             first.into_iter().map(|c| Polynomial::constant(field, variables, c)).collect();
@@ -118,21 +153,28 @@ impl<'a> Curves<'a> {
         }
         let length = parts.len();
         let found = Polynomial::new(field, parts.into_iter().flat_map(|part| part.terms).collect());
-        (!found.is_zero()).then(|| (found.without_monomial().1, length))
+        (!found.is_zero()).then(|| Found::Probable { gcd: found.without_monomial().1, length })
     }
 
     /// Adds one variable to `parts`, which has the terms of each depth. The earlier variables run through the
     /// powers of `ratios`, the new one through `nodes`, and the later ones stay at `rest`.
     fn extend(&self, parts: &[Modular], ratios: &[u64], nodes: &[u64], rest: &[u64]) -> Option<Vec<Modular>> {
         let field = self.field;
-        let roots_of = |a: &Modular| -> Vec<_> {
-            a.terms.iter().map(|term| monomial_at(field, &term.0, ratios)).collect()
-        };
+        let roots_of = |a: &Modular| monomials_at(field, a, ratios);
         let (steps, roots) = (self.pair.map(roots_of), parts.iter().map(roots_of).collect::<Vec<_>>());
         let solvers: Vec<_> = roots.iter().map(|roots| lagrange(field, roots)).collect::<Option<_>>()?;
         let mut sums: Vec<_> = roots.iter().map(|roots| vec![vec![0; nodes.len()]; roots.len()]).collect();
+        let without_new = self.terms_at(&[ratios, &[1], rest].concat());
+        let new_exponents =
+            self.pair.map(|a| Vec::from_iter(a.terms.iter().map(|(exponents, _)| exponents[ratios.len()])));
+        let highest = new_exponents.iter().flatten().copied().max()?;
         for (node, basis) in nodes.iter().zip(lagrange(field, nodes)?) {
-            let mut terms = self.terms_at(&[ratios, &[*node], rest].concat());
+            let powers = std::iter::successors(Some(1), |power| Some(field.mul(power, node)));
+            let (powers, mut terms) =
+                (Vec::from_iter(powers.take(highest as usize + 1)), without_new.clone());
+            for (term, &exponent) in terms.iter_mut().flatten().zip(new_exponents.iter().flatten()) {
+                *term = field.mul(term, &powers[exponent as usize]);
+            }
             let mut series = vec![Vec::new(); parts.len()];
             for _ in 0..roots.iter().map(Vec::len).max()? {
                 let gcd = self.gcd_of(&terms).filter(|gcd| gcd.len() == parts.len())?;

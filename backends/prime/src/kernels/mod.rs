@@ -4,7 +4,10 @@
 mod choice;
 mod elimination;
 pub mod lanes;
+mod product;
+mod rank;
 mod vectors;
 
 pub use choice::Kernel;
 pub(crate) use elimination::eliminate;
+pub(crate) use rank::dense_rank;

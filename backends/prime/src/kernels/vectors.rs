@@ -76,6 +76,21 @@ impl Vectors for Portable {
     }
 }
 
+/// Defines methods, each as one expression of intrinsics.
+#[cfg(target_arch = "x86_64")]
+macro_rules! intrinsics {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)+) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: $type),*) -> $result {
+            // SAFETY: `self` exists only where the processor has these instructions. They touch no
+            // memory, and the transmuted types are 64 bytes of plain numbers each.
+            unsafe { $body }
+        }
+    )+};
+}
+
+#[cfg(target_arch = "x86_64")]
+pub(super) use intrinsics;
 #[cfg(target_arch = "x86_64")]
 pub(super) use x86::{Avx2, Avx512};
 
@@ -85,18 +100,6 @@ mod x86 {
     use std::mem::transmute;
 
     use super::{Line, Vectors};
-
-    /// Defines the methods of [`Vectors`], each as one expression of intrinsics.
-    macro_rules! intrinsics {
-        ($(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty = $body:expr;)+) => {$(
-            #[inline(always)]
-            fn $name(self, $($argument: $type),*) -> $result {
-                // SAFETY: `self` exists only where the processor has these instructions. They touch no
-                // memory, and the transmuted types are 64 bytes of plain integers each.
-                unsafe { $body }
-            }
-        )+};
-    }
 
     #[derive(Clone, Copy)]
     pub struct Avx512(());

@@ -10,6 +10,8 @@ macro_rules! lane_loops {
 
         /// The slots of a large program are beyond the cache, but its code tells early which are next.
         const LOOK_AHEAD: usize = 24;
+        /// So many bytes of slots stay in the second cache of most processors.
+        const CACHED_BYTES: usize = 1 << 20;
 
         $(#[$feature])?
         #[inline]
@@ -31,31 +33,76 @@ macro_rules! lane_loops {
             power
         }
 
+        /// Montgomery's trick: one inversion serves all. A zero counts as 1, so that it spoils no other vector.
         $(#[$feature])?
-        pub(in $crate::kernels::lanes) fn run(field: &LaneField, code: &Code, slots: &mut [Lanes]) -> u16 {
+        fn invert_all<const N: usize>(field: &LaneField, values: &mut [Lanes; N], spoiled: &mut [u16; N]) {
+            for (value, spoiled) in values.iter_mut().zip(spoiled) {
+                *spoiled |= value.zeros();
+                value.0 = value.0.map(|lane| lane.max(1));
+            }
+            let mut products = [load(&values[0]); N];
+            for at in 1..N {
+                products[at] = mul(field, products[at - 1], load(&values[at]));
+            }
+            let mut inverse = invert(field, products[N - 1]);
+            for at in (1..N).rev() {
+                let value = load(&values[at]);
+                values[at] = store(mul(field, inverse, products[at - 1]));
+                inverse = mul(field, inverse, value);
+            }
+            values[0] = store(inverse);
+        }
+
+        $(#[$feature])?
+        pub(in $crate::kernels::lanes) fn run<const N: usize>(
+            field: &LaneField,
+            code: &Code,
+            slots: &mut [[Lanes; N]],
+        ) -> [u16; N] {
             let field = &{ *field };
-            let zero = times(splat(0), splat(0));
-            let (mut sum, mut sums, mut spoiled) = (zero, 0, 0);
+            let (zero, is_large) = (times(splat(0), splat(0)), size_of_val(slots) > CACHED_BYTES);
+            let (mut sums, mut stored, mut spoiled) = ([zero; N], 0, [0; N]);
             for (index, term) in code.terms.iter().enumerate() {
-                if let Some(later) = code.terms.get(index + LOOK_AHEAD) {
+                if is_large && let Some(later) = code.terms.get(index + LOOK_AHEAD) {
                     let [left, right] = later.slots();
-                    prefetch(slots, left);
-                    prefetch(slots, right);
+                    for at in 0..N {
+                        prefetch(slots.as_flattened(), left * N + at);
+                        prefetch(slots.as_flattened(), right * N + at);
+                    }
                 }
                 let [left, right] = term.slots();
+                let (left, right) = (&slots[left], &slots[right]);
                 let origin = splat(field.modulus * u32::from(term.is_negative()));
-                sum = plus(field, sum, times(load(&slots[left]), distance(load(&slots[right]), origin)));
+                for at in 0..N {
+                    sums[at] = plus(field, sums[at], times(load(&left[at]), distance(load(&right[at]), origin)));
+                }
                 if term.is_last() {
-                    let (target, mut value) = (code.stores[sums], reduce(field, sum));
-                    if target.inverts() {
-                        spoiled |= store(value).zeros();
-                        value = invert(field, value);
+                    let target = code.stores[stored];
+                    let values = &mut slots[target.slot()];
+                    for at in 0..N {
+                        values[at] = store(reduce(field, sums[at]));
                     }
-                    slots[target.slot()] = store(value);
-                    (sum, sums) = (zero, sums + 1);
+                    if target.inverts() {
+                        invert_all(field, values, &mut spoiled);
+                    }
+                    (sums, stored) = ([zero; N], stored + 1);
                 }
             }
             spoiled
+        }
+
+        $(#[$feature])?
+        pub(in $crate::kernels::lanes) fn combine(
+            field: &LaneField,
+            entries: &[(u32, u32)],
+            table: &[Lanes],
+            scale: u32,
+        ) -> Lanes {
+            let mut sum = times(splat(0), splat(0));
+            for &(place, weight) in entries {
+                sum = plus(field, sum, times(load(&table[place as usize]), splat(weight)));
+            }
+            store(mul(field, reduce(field, sum), splat(scale)))
         }
 
         $(#[$feature])?
@@ -90,6 +137,15 @@ macro_rules! lane_loops {
                 }
                 *output = store(reduce(field, sum));
             }
+        }
+
+        $(#[$feature])?
+        pub(in $crate::kernels::lanes) fn dot(field: &LaneField, left: &[Lanes], right: &[Lanes]) -> Lanes {
+            let mut sum = times(splat(0), splat(0));
+            for (a, b) in left.iter().zip(right) {
+                sum = plus(field, sum, times(load(a), load(b)));
+            }
+            store(reduce(field, sum))
         }
 
         $(#[$feature])?

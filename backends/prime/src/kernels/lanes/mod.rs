@@ -50,6 +50,8 @@ pub struct LaneField {
     inverse: u32,
     /// 2⁻³² in the field.
     unit: u64,
+    /// −2⁶⁴ in the field.
+    minus_square: u32,
 }
 
 macro_rules! on_kernel {
@@ -74,7 +76,8 @@ impl LaneField {
         // Each of Newton's steps doubles the number of right bits, from three.
         let inverse =
             (0..4).fold(modulus, |x: u32, _| x.wrapping_mul(2u32.wrapping_sub(modulus.wrapping_mul(x))));
-        Some(Self { field, modulus, inverse, unit })
+        let minus_square = field.neg(&field.reduce(field.reduce(1 << 32) << 32)) as u32;
+        Some(Self { field, modulus, inverse, unit, minus_square })
     }
 
     /// The field of a single lane.
@@ -108,7 +111,17 @@ impl LaneField {
 
     /// Runs `code` on `slots`. Returns a bit for each lane in which zero was inverted; no other lane suffers.
     pub fn run(&self, code: &Code, slots: &mut [Lanes]) -> u16 {
+        self.run_side_by_side::<1>(code, slots.as_chunks_mut().0)[0]
+    }
+
+    /// The same for several vectors in each slot, which share the reading of the code and the inversions.
+    pub fn run_side_by_side<const N: usize>(&self, code: &Code, slots: &mut [[Lanes; N]]) -> [u16; N] {
         on_kernel!(self.run(code, slots))
+    }
+
+    /// `−Σ weight·table[place]`, where each entry is a place and a weight that is a plain residue.
+    pub fn negated_combination(&self, entries: &[(u32, u32)], table: &[Lanes]) -> Lanes {
+        on_kernel!(self.combine(entries, table, self.minus_square))
     }
 
     /// `first` times the entries of `table` that `factors` names.
@@ -119,6 +132,11 @@ impl LaneField {
     /// `output[i] = Σ matrix[i][j]·input[j]`, over the rows and columns that both sides have.
     pub fn apply(&self, matrix: &[Band], input: &[Lanes], output: &mut [Lanes]) {
         on_kernel!(self.apply(matrix, input, output))
+    }
+
+    /// `Σ left[i]·right[i]`, as far as both reach.
+    pub fn dot(&self, left: &[Lanes], right: &[Lanes]) -> Lanes {
+        on_kernel!(self.dot(left, right))
     }
 
     /// `target[i] = a·target[i] + b·source[i − shift]`, where `source` is zero beyond its ends.

@@ -41,6 +41,11 @@ fn code_runs_as_on_scalars_and_a_zero_spoils_only_its_lane() {
             assert_eq!(spoiled >> lane & 1 == 0, fine);
             assert!(!fine || column(lanes, &slots, lane) == expected);
         }
+        // Reversed, a vector has its zero in a lane where its neighbours have none.
+        let reversed = |value: &Lanes| Lanes(from_fn(|lane| value.0[LANES - 1 - lane]));
+        let mut wide = Vec::from_iter(values.iter().map(|value| [*value, reversed(value), *value]));
+        assert_eq!(lanes.run_side_by_side(&code, &mut wide), [spoiled, spoiled.reverse_bits(), spoiled]);
+        assert!(wide.iter().zip(&slots).all(|(wide, slot)| *wide == [*slot, reversed(slot), *slot]));
         assert!(spoiled & 1 == 1 && (spoiled == 1 || field.modulus() == 3));
     });
 }
@@ -60,6 +65,10 @@ fn interpolation_steps_match_scalars() {
             let mixed = field.sub(&field.mul(&x[5], &x[6]), &field.mul(&x[7], &x[8]));
             let expected = [product, field.dot(&weights, &x[2..]), field.mul(&x[4], &x[6]), mixed];
             assert_eq!(column(lanes, &found, lane), expected);
+            let entries = Vec::from_iter((0..).zip(weights.iter().map(|&weight| weight as u32)));
+            let combination = lanes.negated_combination(&entries, values);
+            assert_eq!(lanes.decode(combination.0[lane]), field.neg(&field.dot(&weights, &x)));
+            assert_eq!(lanes.decode(lanes.dot(values, &values[1..]).0[lane]), field.dot(&x[..11], &x[1..]));
         }
     });
 }
