@@ -1,0 +1,6 @@
+__version__: str
+
+def run(
+    arguments: list[str], texts: list[tuple[str, str]], timeout: float | None
+) -> tuple[int, str, list[str], str | None]: ...
+def terms(polynomials: list[str], variables: list[str]) -> list[dict[tuple[int, ...], int | str]]: ...
