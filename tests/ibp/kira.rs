@@ -189,6 +189,8 @@ fn exports_in_a_later_run_and_another_folder() {
     );
 
     assert!(folder.attempt(&[EXPORT], "").unwrap_err().contains("no job has reduced `b`"));
+    folder.write("config/kinematics.yaml", format!("# A remark changes nothing.\n\n{KINEMATICS}"));
+    folder.run(&[&export("kira2math")], "");
     folder.write("config/kinematics.yaml", KINEMATICS.replace("p], s]", "p], 2*s]"));
     assert!(folder.attempt(&[&export("kira2math")], "").unwrap_err().contains("`config` has changed"));
 }
@@ -272,6 +274,12 @@ fn values_for_a_system() {
     assert!(
         folder.attempt(&jobs, "-s s=1").unwrap_err().contains("system.kira:2: this coefficient has a pole")
     );
+    folder.run(&jobs, "-s s=4*m -s m=1 -s m=2/2");
+    folder.assert_rule("results/a/kira_list.m", "a[2]", &[("a[1]", "d/3")]);
+    folder.run(&jobs, "-s s=eps -s d=6");
+    folder.assert_rule("results/a/kira_list.m", "a[2]", &[("a[1]", "-3")]);
+    assert!(folder.attempt(&jobs, "-s s=2 -s s=3").unwrap_err().contains("both 2 and 3"));
+    assert!(folder.attempt(&jobs, "-s s=m -s m=s").unwrap_err().contains("depend on each other"));
     folder.write("points", "prime 101\nd s\n5 2\n");
     let at_points = "reduce_user_defined_system: {input_system: ., numerical_points: {file: points}}";
     assert!(folder.attempt(&[at_points], "-s s=3").unwrap_err().contains("both 3 and 2"));

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use super::files::Source;
 use super::{Name, family_of};
 use crate::input::{Place, Placed, Text, read_entry, unplaced};
-use crate::project::{EPSILONS, epsilon, identifiers, number, parse_scalar};
-use crate::scalars::{DIMENSION, Exact, Point};
+use crate::project::{EPSILONS, identifiers, number, parse_scalar};
+use crate::scalars::{Arithmetic, DIMENSION, Exact, Point};
 use crate::{Integral, Project};
 
 /// The family of the unknowns that are plain numbers.
@@ -142,21 +142,30 @@ impl Symbols {
         let mut meanings = Point::symbolic(&Exact::new(Rationals, &names));
         let mut values = Vec::from_iter(names.iter().map(|name| (unit == Some(name)).then(|| 1.into())));
         let is_set = |name: &str| settings.iter().any(|(other, _)| other == name);
-        for (name, text) in settings {
-            let Some(at) = names.iter().position(|other| other == name) else { continue };
+        let epsilons =
+            names.iter().filter(|name| EPSILONS.contains(&name.as_str()) && !is_own(name) && !is_set(name));
+        let mut waiting = Vec::from_iter(settings.iter().map(|(name, text)| (name, text.as_str())));
+        waiting.extend(epsilons.map(|name| (name, "(4-d)/2")));
+        waiting.retain(|(name, _)| names.contains(name));
+        let mut given: FxHashMap<&str, &str> = FxHashMap::default();
+        while !waiting.is_empty() {
+            // A value that names other symbols waits for theirs.
+            let is_ready =
+                |text: &str| identifiers(text).all(|(_, used)| waiting.iter().all(|(name, _)| *name != used));
+            let ready = waiting.iter().position(|(_, text)| is_ready(text));
+            let (name, text) = waiting.remove(ready.unwrap_or(0));
             let refuse = |cause: &str| Error::Invalid(format!("cannot set `{name}` to `{text}`: {cause}"));
-            if identifiers(text).any(|(_, other)| is_set(other)) {
-                return Err(refuse("it names a symbol that is set too"));
+            ready.ok_or_else(|| refuse("the values that are set depend on each other"))?;
+            let meaning =
+                parse_scalar(&meanings.field, &unplaced(text)).map_err(|error| refuse(&error.to_string()))?;
+            let meaning =
+                (&meanings).scalar(&meaning).ok_or_else(|| refuse("it has a pole at the other values"))?;
+            let at = names.iter().position(|other| other == name).expect("the others have been dropped");
+            if let Some(other) = given.insert(name, text).filter(|_| meanings.values[at] != meaning) {
+                return Err(Error::Invalid(format!("`{name}` is set to both {other} and {text}")));
             }
-            let meaning = parse_scalar(&meanings.field, &unplaced(text));
-            meanings.values[at] = meaning.map_err(|error| refuse(&error.to_string()))?;
+            meanings.values[at] = meaning;
             values[at] = Some(number(text, &Place::default()).unwrap_or_default());
-        }
-        for (at, name) in names.iter().enumerate() {
-            if EPSILONS.contains(&name.as_str()) && !is_own(name) && !is_set(name) {
-                meanings.values[at] = epsilon(&meanings.field, &meanings.values[0]);
-                values[at] = Some(Rational::default());
-            }
         }
         Ok(Self { names, values, meanings })
     }

@@ -21,7 +21,7 @@ use crate::integral::DotsAndRank;
 use crate::learn::{Echelon, SparseEntry, kira_weight};
 use crate::output::Product;
 use crate::preferred::combination_name;
-use crate::project::{identifiers, number, parse_scalar};
+use crate::project::{EPSILONS, identifiers, number, parse_scalar};
 use crate::record::SquareSystem;
 use crate::scalars::{Arithmetic, Point, Scalar, pole_at_random_point};
 use crate::solve::{Settings, solve};
@@ -39,6 +39,8 @@ pub(super) struct Equations {
     rows: Vec<Row>,
     coefficients: Vec<Scalar>,
     pub symbols: Vec<String>,
+    /// Those of the extra relations and the combinations that no equation of the system itself has.
+    pub added_symbols: Vec<String>,
     values: Vec<Option<Rational>>,
 }
 
@@ -88,6 +90,10 @@ impl Equations {
         let unit = config.as_ref().and_then(|(_, unit)| unit.as_deref()).filter(|_| !recipe.keeps_unit);
         let Symbols { names: symbols, values, meanings } =
             Symbols::new(&texts, &recipe.values, unit, is_own)?;
+        let added_terms = blocks[of_system..].iter().flatten().filter_map(|term| term.value.1);
+        let added: BTreeSet<_> = added_terms.flat_map(identifiers).map(|(_, name)| name).collect();
+        let is_new = |name: &&str| !in_system(name) && !EPSILONS.contains(name);
+        let added_symbols = added.into_iter().filter(is_new).map(str::to_owned).collect();
         let field = &meanings.field;
         let is_unchanged = meanings.values == Point::symbolic(field).values;
         let read = |text: &Text| match parse_scalar(field, text)? {
@@ -118,7 +124,17 @@ impl Equations {
         let mut rows: Vec<_> = blocks.iter().map(&mut row).collect();
         rows.sort_by_key(|row| (row.last().map(|term| term.0), row.len()));
         let repeated: Vec<_> = repeated.iter().map(|block| (row(block), &block[0].place)).collect();
-        let equations = Self { unknowns, columns, families, preferred, rows, coefficients, symbols, values };
+        let equations = Self {
+            unknowns,
+            columns,
+            families,
+            preferred,
+            rows,
+            coefficients,
+            symbols,
+            added_symbols,
+            values,
+        };
         equations.check_definitions(&repeated).map(|()| equations)
     }
 

@@ -25,6 +25,16 @@ impl PartialEq for Source {
 }
 
 impl Source {
+    /// Whether two YAML files differ at most in blank lines, lines of comment, and the ends of lines.
+    pub fn says_the_same_as(&self, other: &Self) -> bool {
+        fn content(text: &str) -> impl Iterator<Item = &str> {
+            text.lines()
+                .map(str::trim_end)
+                .filter(|line| !line.is_empty() && !line.trim_start().starts_with('#'))
+        }
+        content(&self.text).eq(content(&other.text))
+    }
+
     /// The file that a job names under `key`.
     pub fn named(name: &Text, key: &str) -> Result<Self> {
         Self::read(name.value.as_ref()).map_err(|error| name.place.error(format_args!("`{key}`: {error}")))

@@ -14,7 +14,7 @@ use crate::scalars::{Arithmetic, Exact, Point, Scalar, depends_on_dimension};
 pub(crate) const EPSILONS: [&str; 3] = ["eps", "ep", "ε"];
 
 /// (4 − d)/2.
-pub(crate) fn epsilon(field: &Exact, dimension: &Scalar) -> Scalar {
+fn epsilon(field: &Exact, dimension: &Scalar) -> Scalar {
     field.sub(&field.integer(2), &field.mul(&field.constant(Rational::from_signeds(1, 2)), dimension))
 }
 

@@ -8,7 +8,7 @@ mod points;
 mod sums;
 mod values;
 
-pub(crate) use coefficients::{EPSILONS, epsilon, identifiers, parse_scalar};
+pub(crate) use coefficients::{EPSILONS, identifiers, parse_scalar};
 pub use definition::Project;
 pub(crate) use file::{read_file, read_stream};
 pub use points::Points;

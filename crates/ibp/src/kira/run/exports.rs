@@ -6,6 +6,7 @@ use c2z_algebra::Result;
 
 use super::{Run, each_once, is_a_result};
 use crate::Project;
+use crate::kira::files::Source;
 use crate::kira::job::{ExportJob, Selection};
 use crate::kira::solver::Solver;
 use crate::kira::store::{Recipe, results};
@@ -67,7 +68,12 @@ impl Run<'_> {
                 unreduced.push(family);
                 continue;
             };
-            if stored.recipe.configuration.is_some() && stored.recipe.configuration != self.configuration {
+            let has_changed = |old: &[Source; 2]| {
+                self.configuration
+                    .as_ref()
+                    .is_none_or(|new| old.iter().zip(new).any(|(old, new)| !old.says_the_same_as(new)))
+            };
+            if stored.recipe.configuration.as_ref().is_some_and(has_changed) {
                 return Err(job.place.error(format_args!(
                     "`config` has changed since `{family}` was reduced; run the reduction again"
                 )));

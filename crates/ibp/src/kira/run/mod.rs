@@ -213,6 +213,12 @@ impl Run<'_> {
             absent.for_each(|(name, _)| {
                 (self.note)(&format!("`{name}` is set, and the system does not have it"))
             });
+            for name in &equations.added_symbols {
+                (self.note)(&format!(
+                    "a relation or a combination has `{name}`, and the system does not; if that was written for a \
+                    value of `{name}`, the rules hold only with the same value"
+                ));
+            }
         }
         let families = match (&solver, &recipe.origin) {
             (Solver::Equations(equations), _) => equations.families.clone(),
