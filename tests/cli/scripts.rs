@@ -3,6 +3,7 @@
 //! What each script means is what Singular 4.4 and Macaulay2 1.21 make of it.
 
 use crate::forms::read;
+use crate::program::run;
 use crate::refusals::check as check_refused;
 
 const SINGULAR: &str = "ring r = 0,(x,y,z),dp; ideal i = x2,xy; ideal j = y,z; int k; poly f = x+y;\n";
@@ -52,6 +53,11 @@ fn singular_scripts_give_what_they_ask_about() {
             ("ideal a = x^(7 div 2), (7 % 4)*y;", "ideal:x^3,3*y"),
             ("matrix h = jacob(jacob(x2y));", "module:[2*y,2*x,0],[2*x,0,0],[0,0,0]"),
             ("ideal a = simplify(ideal(x,0,y,x),2);", "ideal:x,y,x"),
+            ("for (k = 1; k <= size(j); k++) { i[size(i)+1] = f*j[k]; }", "ideal:x^2,x*y,x*y+y^2,x*z+y*z"),
+            ("ideal a = x,y-y,z; a = x^size(a), y^ncols(a);", "ideal:x^2,y^3"),
+            ("matrix m[2][3]; ideal a = x^nrows(m), y^ncols(m);", "ideal:x^2,y^3"),
+            ("ring s = 2,t,dp; ideal a = t,2*t; a = t^size(a);", "ideal:t"),
+            ("for (k = 1; k <= size(i); k++) { i = std(i); } syz(j);", "ideal:y,z"),
             ("kill j;", "ideal:x^2,x*y"),
             ("std(i);", "ideal:x^2,x*y"),
             ("resolution c = res(std(i),0);", "ideal:x^2,x*y"),
@@ -78,7 +84,11 @@ fn singular_statements_that_are_not_followed_are_refused() {
         SINGULAR,
         &[
             ("while (deg(f) < 2) { §f = f*x; } ideal a = f;", "changes here"),
-            ("while (k < 2) { k = size(i); §f = f*x; } ideal a = f;", "changes here"),
+            ("while (k < 2) { k = deg(f); §f = f*x; } ideal a = f;", "changes here"),
+            ("ideal a = §intersect(i,j); syz(a);", "generators that the function `intersect` picks"),
+            ("qring q = std(j); ideal a = x; a = §quotient(a,a);", "in this ring"),
+            ("ideal a = x^(§size(f));", "function `size`"),
+            ("matrix m = module([x,0]); ideal a = x^(§nrows(m));", "function `nrows`"),
             ("ideal a = §simplify(i,32); std(a);", "function `simplify`"),
             ("if (k == 0) { §i = j; } syz(i);", "changes here"),
             ("§i,j = j,i; syz(i);", "changes here"),
@@ -150,6 +160,14 @@ fn macaulay2_scripts_give_what_they_ask_about() {
                 "S = QQ[a..j]; pfaffians(4, genericSkewMatrix(S,a,5))",
                 "ideal:c*e-b*f+a*h,d*e-b*g+a*i,d*f-c*g+a*j,d*h-c*i+b*j,g*h-f*i+e*j",
             ),
+            ("n = m | gens I || matrix{{z,0,R_1}}", "module:[x,z],[y,0],[x^2,y]"),
+            ("n = matrix{{x,y},{z,f}}; n = n^{1}", "module:[z],[x+y]"),
+            ("n = matrix{{x,y,1},{z,f,0}}; n = n_{2,0..1}", "module:[1,0],[x,z],[y,x+y]"),
+            ("submatrix(matrix{{x,y},{z,f}}, {1,0}, {0})", "module:[z,x]"),
+            ("ideal(x^{2}, f^{2})", "ideal:x^2,x^2+2*x*y+y^2"),
+            ("J = (ideal(3*f,z))^[2]", "ideal:3*x^2+3*y^2,z^2"),
+            ("L = {x,y} | {z}; ideal for i from 0 to #L-1 list L#i^(i+1)", "ideal:x,y^2,z^3"),
+            ("ideal(x^(numgens I + numcols m), y^(numrows m), R_(numgens R - 1))", "ideal:x^3,y,z"),
             ("betti res(R^1/I)", "ideal:x^2"),
             ("G = gb m; gens G", "module:[x],[y]"),
             ("kernel transpose m", "module:[x,y]"),
@@ -193,7 +211,9 @@ fn macaulay2_statements_that_are_not_followed_are_refused() {
             ("M = coker m; kernel map(§M,R^2,{{x,y}})", "free modules"),
             ("S = QQ[a,c,b]; ideal(§a..b)", "write out its items"),
             ("§matrix{{1,2}}", "`1_R`"),
-            ("n = §m_{0,1}", "by a list"),
+            ("n = §m_{0,2}", "only 2 columns"),
+            ("n = m §| I", "matrices alone"),
+            ("Q = R/I; J = ideal(x,y); K = J §: y", "write out its value"),
             ("n = matrix{{x,y},{y,z}}; ideal(§n_(2,0))", "only 2 entries"),
             ("n = m §++ m", "direct sum"),
             ("I = §first decompose I", "function `first`"),
@@ -201,6 +221,28 @@ fn macaulay2_statements_that_are_not_followed_are_refused() {
         ],
     );
     check_refused("", &[("R = kk§[x,y]\nm = matrix{{x,y}}", "may change the ring")]);
+}
+
+#[test]
+fn operations_in_a_script_give_their_ideal() {
+    for (prefix, script, basis) in [
+        (SINGULAR, "ideal a = intersect(i,j,ideal(f));", "x^2*z+x*y*z,x^2*y+x*y^2"),
+        (SINGULAR, "ideal a = quotient(i,j)+z;", "z,x*y,x^2"),
+        (SINGULAR, "ideal a = eliminate(ideal(x-y^2,z-y^3),y);", "x^3-z^2"),
+        (MACAULAY2, "J = intersect{I, ideal(y,z)}", "x^2*z,x^2*y"),
+        (MACAULAY2, "J = ideal(x^2*y, x*z) : x", "z,x*y"),
+        (MACAULAY2, "J = saturate(ideal(x^2*y, x*z), x)", "z,y"),
+        (MACAULAY2, "K = x*ideal vars R; J = saturate K + ideal y", "y,x"),
+        (MACAULAY2, "J = eliminate({y}, ideal(x-y^2,z-y^3))", "x^3-z^2"),
+        (MACAULAY2, "J = eliminate(ideal(x-y^2,z-y^3), y)", "x^3-z^2"),
+    ] {
+        let printed = run("gb -", format!("{prefix}{script}")).done();
+        assert_eq!(
+            printed.split_whitespace().collect::<String>(),
+            format!("idealgbasis={basis};"),
+            "{script}"
+        );
+    }
 }
 
 #[test]

@@ -57,8 +57,10 @@ impl<F: Field> Problem<F> {
             Ok(Ring::new(field, &spec.variables, monomials)?.with_module_order(module))
         });
         let ring = ring.map_err(|error| spec.blame(error))?;
-        let ring = ring.quotient(&document.relations(&ring.algebra)?)?;
-        let generators = document.generators(&ring.algebra)?;
+        let relations =
+            document.relations(&ring.algebra, &|op, first, second| ring.operate(op, first, second))?;
+        let generators = ring.evaluate(document)?;
+        let ring = ring.quotient(&relations)?;
         let length = (!generators.is_ideal()).then_some(generators.rows);
         Ok(Self { ring, generators: generators.columns, length })
     }

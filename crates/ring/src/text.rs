@@ -4,8 +4,9 @@ use std::path::Path;
 
 use c2z_algebra::printing::Terms;
 use c2z_algebra::{Error, Field, Result, Vector};
+use c2z_core::Options;
 use c2z_script::{
-    Document, FieldSpec, Format, Generators, Listing, OrderSpec, ReadOptions, RingSpec, Writer,
+    Document, FieldSpec, Format, Generators, Listing, Operation, OrderSpec, ReadOptions, RingSpec, Writer,
 };
 
 use super::problem::{outline, read_text};
@@ -93,7 +94,27 @@ impl<F: Field, O, M> Ring<F, O, M> {
     /// The generators of a document that was read in this ring.
     #[doc(hidden)]
     pub fn evaluate(&self, document: &Document<'_>) -> Result<Generators<F>> {
-        document.generators(&self.algebra)
+        document.generators(&self.algebra, &|operation, first, second| self.operate(operation, first, second))
+    }
+
+    /// An operation that a script calls. Its result is proved, since the answer will say nothing of it.
+    pub(super) fn operate(
+        &self,
+        operation: Operation,
+        ideal: &[Vector<F>],
+        other: &[Vector<F>],
+    ) -> Result<Vec<Vector<F>>> {
+        let options = Options::new().certify(true).prune(false);
+        let found = match operation {
+            Operation::Intersect => self.intersect_with(ideal, other, &options),
+            Operation::Quotient => self.colon_with(ideal, other, &options),
+            Operation::Saturate => self.saturate_with(ideal, other, &options),
+            Operation::Eliminate => {
+                let powers = other.iter().flat_map(|f| &f.terms).flat_map(|term| term.monomial.powers());
+                self.eliminate_with(ideal, &Vec::from_iter(powers.map(|(variable, _)| variable)), &options)
+            }
+        };
+        Ok(found?.vectors)
     }
 
     /// This ring as a text would declare it, without its relations.

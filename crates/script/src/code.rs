@@ -54,6 +54,37 @@ pub(crate) enum Meaning {
     Cokernel,
 }
 
+/// An operation on an ideal that takes a Gröbner basis, so that the caller of the machine has to supply it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    /// I ∩ J.
+    Intersect,
+    /// I : J.
+    Quotient,
+    /// I : J^∞.
+    Saturate,
+    /// The second operand has the variables to drop.
+    Eliminate,
+}
+
+/// The rows or the columns of a matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Axis {
+    Rows,
+    Columns,
+}
+
+/// A number that a script asks of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Count {
+    /// Singular's `size` of an ideal or a module.
+    NonzeroGenerators,
+    Generators,
+    Rows,
+    /// The length of a list.
+    Items,
+}
+
 /// A step that builds generators from others. Where the systems differ on their order, it follows the script's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Build {
@@ -84,6 +115,13 @@ pub(crate) enum Build {
     Scalar(u32),
     /// The top is a list with a value for each variable of what is below it.
     Map,
+    Operation(Operation),
+    /// Macaulay2's `I^[n]`, which puts the n-th power of each variable in its place.
+    BracketPower(u32),
+    /// One row or column of a matrix, as a matrix.
+    Line(Axis, u32),
+    /// The rows or columns of one matrix, and then those of another. Two lists are joined as columns are.
+    Join(Axis),
 }
 
 /// One step on a stack of values. Positions count from 0.
@@ -163,7 +201,7 @@ impl Op {
         use Op::*;
         match self {
             Build(self::Build::Monomials { .. }) => 0,
-            Build(self::Build::Map) => 2,
+            Build(self::Build::Map | self::Build::Operation(_) | self::Build::Join(_)) => 2,
             Build(_) | Foreign | NestedRows => 1,
             Integer(_)
             | NamedInteger(_)

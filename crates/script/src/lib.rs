@@ -36,8 +36,9 @@ mod tuning;
 pub use format::Format;
 #[doc(hidden)]
 pub use {
+    code::Operation,
     input::{detect::Language, document::Document, options::ReadOptions, read, read_as, read_list, way_out},
-    machine::value::Generators,
+    machine::{Operations, value::Generators},
     output::{FORMAT_VERSION, Listing, Writer},
     ring::{RingSpec, field::FieldSpec, field::OverField, order::OrderSpec, variables::parse_variables},
 };

@@ -52,7 +52,7 @@ pub(crate) fn too_much_work(limit: u64) -> String {
 }
 
 /// What is left of the work that a text may cause.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Allowance {
     whole: u64,
     spent: u64,

@@ -6,7 +6,7 @@
 use c2z_algebra::{Error, Result};
 use rustc_hash::FxHashSet;
 
-use crate::code::{Build, DefinitionId, Gather, Meaning, Op};
+use crate::code::{Build, Code, DefinitionId, Gather, Meaning, Op};
 use crate::input::document::Document;
 use crate::input::effects::Stretch;
 use crate::input::reader::{Asked, DeclaredRing, Definition, Reader, Role};
@@ -41,7 +41,7 @@ impl<'a> Reader<'a> {
         let mut first = call.ahead();
         first.eat(b'(');
         let is_submodule = match self.parser.scope.get(first.word()) {
-            Some(Symbol::Value(id)) => self.definition(id).value.as_ref().is_ok_and(|code| {
+            Some(Symbol::Value(id)) => self.value(id).as_ref().is_ok_and(|code| {
                 code.last().is_some_and(|step| step.op == Op::Build(Build::As(Meaning::Span)))
             }),
             _ => first.is_word("image") || first.is_word("module"),
@@ -141,7 +141,9 @@ impl<'a> Reader<'a> {
 
     /// The named definition that a nameless one only repeats, as `matrix(i)` repeats `i`. Else `id` itself.
     fn origin(&self, id: DefinitionId) -> DefinitionId {
-        let Definition { name, ring, value: Ok(code), .. } = self.definition(id) else { return id };
+        let (Definition { name, ring, .. }, Ok(code)) = (self.definition(id), self.value(id)) else {
+            return id;
+        };
         let mut ops = code.iter().map(|step| step.op);
         match (
             ops.next(),
@@ -175,10 +177,12 @@ impl<'a> Reader<'a> {
             let passed: String = notes.iter().take(1).map(|note| format!("; {note}")).collect();
             return Err(Error::Invalid(format!("there is no ideal, module, matrix or list{passed}")));
         };
-        let Definition { ring, value, .. } = self.definition(problem);
-        value.as_ref().map_err(Error::clone)?;
-        let ring =
-            ring.or(self.current_ring()).ok_or_else(|| Error::Invalid("there is no ring".to_owned()))?;
+        self.value(problem).as_ref().map_err(Error::clone)?;
+        let ring = self
+            .definition(problem)
+            .ring
+            .or(self.current_ring())
+            .ok_or_else(|| Error::Invalid("there is no ring".to_owned()))?;
         let DeclaredRing { spec, relations } = self.rings[ring.index()];
         notes.extend(self.note_on_choice(problem, relations.is_some(), !notes.is_empty()));
         Ok(Document {
@@ -187,7 +191,7 @@ impl<'a> Reader<'a> {
             text: self.parser.lexer.text,
             dialect: self.parser.lexer.dialect,
             any_generators: self.options.any_generators,
-            values: self.definitions.into_iter().map(|definition| definition.value).collect(),
+            values: self.parser.values,
             stated_shifts: self.parser.stated_shifts,
             problem,
             relations,
@@ -209,7 +213,7 @@ impl<'a> Reader<'a> {
             return Ok(self.choice.candidates.last().copied().or(self.choice.empty));
         };
         let later = self.choice.candidates.iter().filter(|id| id.index() >= asked.definitions);
-        match later.filter_map(|&id| written_out(self.definition(id))).next_back() {
+        match later.filter_map(|&id| written_out(&self.definition(id).name, self.value(id))).next_back() {
             None => Ok(Some(asked.argument)),
             Some((name, at)) => {
                 let line = limits::line_of(self.parser.lexer.text, asked.at);
@@ -253,8 +257,8 @@ impl<'a> Reader<'a> {
 
 /// The name of a definition that spells out generators of its own, and the byte of its first variable. What is only
 /// computed from earlier definitions does not compete with a question.
-fn written_out(definition: &Definition) -> Option<(&str, usize)> {
-    let code = definition.value.as_ref().ok().filter(|_| !definition.name.is_empty())?;
+fn written_out<'a>(name: &'a str, value: &Result<Code>) -> Option<(&'a str, usize)> {
+    let code = value.as_ref().ok().filter(|_| !name.is_empty())?;
     let variable = code.iter().find(|step| matches!(step.op, Op::Power { .. } | Op::Times { .. }))?;
-    code.iter().all(|step| step.op != Op::Unknown).then_some((&definition.name, variable.at as usize))
+    code.iter().all(|step| step.op != Op::Unknown).then_some((name, variable.at as usize))
 }

@@ -63,7 +63,9 @@ impl Reader<'_> {
     /// In `polys = {..}; vars = {x, y};`, the last list is hardly the problem.
     fn refuse_list_of_variables(&self) -> Result<()> {
         let ([_, .., last], None) = (&self.choice.candidates[..], self.options.name) else { return Ok(()) };
-        let Definition { name, value: Ok(code), .. } = self.definition(*last) else { return Ok(()) };
+        let (Definition { name, .. }, Ok(code)) = (self.definition(*last), self.value(*last)) else {
+            return Ok(());
+        };
         let is_bare = |op| matches!(op, Op::Power { exponent: 1, .. } | Op::Gather(..) | Op::Unpack);
         let lists = code.iter().filter(|step| matches!(step.op, Op::Gather(Gather::Bracket, _))).count();
         if lists == 1 && code.iter().all(|step| is_bare(step.op)) {
@@ -150,9 +152,7 @@ impl Reader<'_> {
         sorted.sort_by_cached_key(|&variable| natural_key(&found[variable].name));
         let mut new_index = vec![0; found.len()];
         sorted.iter().zip(0..).for_each(|(&old, new)| new_index[old] = new);
-        for step in
-            self.definitions.iter_mut().filter_map(|definition| definition.value.as_mut().ok()).flatten()
-        {
+        for step in self.parser.values.iter_mut().flatten().flatten() {
             if let Op::Power { variable, .. } | Op::Times { variable, .. } = &mut step.op {
                 *variable = new_index[*variable as usize];
             }

@@ -38,8 +38,6 @@ pub(super) struct Definition {
     /// It is `None` for a number that belongs to no ring.
     pub ring: Option<RingId>,
     pub role: Role,
-    /// An error here counts only if the problem depends on the definition.
-    pub value: Result<Code>,
     /// See [`Reader::is_plain`].
     pub is_plain: bool,
 }
@@ -116,6 +114,10 @@ impl<'a> Reader<'a> {
         &self.definitions[id.index()]
     }
 
+    pub fn value(&self, id: DefinitionId) -> &Result<Code> {
+        &self.parser.values[id.index()]
+    }
+
     /// Makes `spec` the current ring, as the options change it.
     pub fn declare_ring(&mut self, spec: RingSpec) -> Result<RingId> {
         self.close_implied_ring()?;
@@ -139,7 +141,15 @@ impl<'a> Reader<'a> {
             spec.order.parts.iter().any(|part| matches!(part, crate::ring::order::Part::WeightedRevLex(_)));
         let is_standard = ring.relations.is_none() && !has_weights && !spec.has_degrees;
         let (variables, is_replaced) = (spec.variables[..].into(), self.is_ring_replaced);
-        self.parser.scope.outlines.push(Outline { variables, is_standard, is_replaced });
+        let is_quotient = ring.relations.is_some();
+        let characteristic = spec.field.parameters.is_empty().then(|| spec.field.characteristic());
+        self.parser.scope.outlines.push(Outline {
+            variables,
+            characteristic,
+            is_quotient,
+            is_standard,
+            is_replaced,
+        });
         let id = self.parser.scope.add_ring(names);
         self.parser.scope.enter(id);
         Ok(id)
@@ -186,7 +196,8 @@ impl<'a> Reader<'a> {
     /// Adds a definition in the current ring. It does not bind the name.
     pub fn define(&mut self, name: &str, role: Role, value: Result<Code>) -> DefinitionId {
         let (ring, is_plain) = (self.current_ring(), role != Role::Answer && self.is_plain(&value));
-        self.definitions.push(Definition { name: name.to_owned(), ring, role, value, is_plain });
+        self.definitions.push(Definition { name: name.to_owned(), ring, role, is_plain });
+        self.parser.values.push(value);
         let id = DefinitionId(self.definitions.len() as u32 - 1);
         self.parser.scope.value_rings.extend(ring.map(|ring| (id, ring)));
         id

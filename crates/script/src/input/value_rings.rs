@@ -117,6 +117,8 @@ impl Reader<'_> {
                         | Build::Minors(_)
                         | Build::Pfaffians(_)
                         | Build::Map
+                        | Build::BracketPower(_)
+                        | Build::Operation(_)
                 )
             )
         };

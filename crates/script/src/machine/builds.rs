@@ -2,7 +2,7 @@
 
 use c2z_algebra::{Component, Field, Monomial, Result, Term, Vector};
 
-use crate::code::{Build, Gather, Meaning, Op};
+use crate::code::{Axis, Build, Gather, Meaning, Op};
 use crate::lexer::Dialect;
 use crate::machine::value::{Generators, Layout, Shape};
 use crate::machine::{Machine, invalid};
@@ -44,6 +44,21 @@ impl<F: Field> Machine<'_, F> {
                     generators.columns.push(self.algebra.zero());
                 }
                 generators
+            }
+            Build::Join(axis) => return self.join(axis),
+            // A named polynomial has no rows, so its `^{2}` is a power.
+            Build::Line(Axis::Rows, exponent) if !self.has_generators_on_top(1) => {
+                return self.raise(exponent.try_into().unwrap_or(i32::MAX));
+            }
+            Build::Line(axis, position) => self.line(axis, position as usize)?,
+            Build::Operation(operation) => ideal(self.operate(operation)?),
+            Build::BracketPower(exponent) => {
+                let raised = |term: Term<_>| Ok(Term { monomial: term.monomial.pow(exponent)?, ..term });
+                let algebra = self.algebra;
+                let image = |f: Vector<F>| {
+                    Ok(algebra.vector(f.terms.into_iter().map(raised).collect::<Result<_>>()?))
+                };
+                ideal(self.pop_ideal()?.into_iter().map(image).collect::<Result<_>>()?)
             }
             Build::Pfaffians(size) => self.pfaffians(size as usize)?,
             Build::As(meaning) => Generators { meaning, ..self.pop_operand()? },

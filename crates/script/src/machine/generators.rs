@@ -7,7 +7,7 @@ use crate::lexer::Dialect;
 use crate::machine::value::{Generators, Layout, Shape, Slot};
 use crate::machine::{Machine, invalid};
 
-fn within_limit(entries: usize) -> Result<usize> {
+pub(super) fn within_limit(entries: usize) -> Result<usize> {
     if entries > Component::LIMIT {
         return Err(Error::Limit(format!("a list passes the limit of {} entries", Component::LIMIT)));
     }

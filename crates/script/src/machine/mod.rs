@@ -4,9 +4,12 @@
 //! nothing, a term needs no allocation, and each generator is sorted once.
 
 mod builds;
+pub(crate) mod dependencies;
 mod forecast;
 mod generators;
 mod ideals;
+mod operations;
+mod parts;
 mod products;
 pub(crate) mod value;
 
@@ -14,8 +17,9 @@ use c2z_algebra::{
     Algebra, Component, Error, Field, MAX_EXPONENT, Monomial, Result, Term, Vector, exponent_limit,
 };
 use c2z_rational::Rationals;
+use rustc_hash::FxHashMap;
 
-use crate::code::{DefinitionId, Op, Step};
+use crate::code::{DefinitionId, Op, Operation, Step};
 use crate::lexer::Dialect;
 use crate::limits;
 use crate::limits::Allowance;
@@ -30,17 +34,20 @@ struct Stored<F: Field> {
     uses: usize,
 }
 
-#[derive(Debug)]
+/// Finds any generators for an operation on two lists of polynomials.
+pub type Operations<'a, F> = &'a dyn Fn(Operation, &[Vector<F>], &[Vector<F>]) -> Result<Vec<Vector<F>>>;
+
 pub(crate) struct Machine<'a, F: Field> {
     algebra: &'a Algebra<F>,
     text: &'a str,
     /// The language whose rules arithmetic on ideals follows.
     pub dialect: Dialect,
+    pub operations: Option<Operations<'a, F>>,
     parameters: Vec<F::Element>,
-    allowance: Allowance,
+    pub allowance: Allowance,
     terms: Vec<Term<F::Element>>,
     slots: Vec<Slot<F>>,
-    stored: Vec<Option<Stored<F>>>,
+    stored: FxHashMap<DefinitionId, Stored<F>>,
     powers: Vec<(usize, u32)>,
     forecast: Forecast,
 }
@@ -56,11 +63,12 @@ impl<'a, F: Field> Machine<'a, F> {
             algebra,
             text,
             dialect: Dialect::Plain,
+            operations: None,
             parameters: algebra.field.parameters().into_iter().map(|(_, element)| element).collect(),
             allowance: Allowance::for_text(text),
             terms: Vec::new(),
             slots: Vec::new(),
-            stored: Vec::new(),
+            stored: FxHashMap::default(),
             powers: Vec::new(),
             forecast: Forecast::new(algebra.field.characteristic()),
         }
@@ -78,8 +86,7 @@ impl<'a, F: Field> Machine<'a, F> {
         self.forecast.check(Some(id), code, self.text)?;
         self.run(code)?;
         let (shape, terms) = self.pop();
-        self.stored.resize_with(self.stored.len().max(id.index() + 1), || None);
-        self.stored[id.index()] = Some(Stored { shape, terms, uses });
+        self.stored.insert(id, Stored { shape, terms, uses });
         Ok(())
     }
 
@@ -212,7 +219,7 @@ impl<'a, F: Field> Machine<'a, F> {
     }
 
     fn recall(&mut self, id: DefinitionId) -> Result<()> {
-        let Some(mut stored) = self.stored.get_mut(id.index()).and_then(Option::take) else {
+        let Some(mut stored) = self.stored.remove(&id) else {
             return invalid("c2z does not know this value");
         };
         stored.uses -= 1;
@@ -222,20 +229,19 @@ impl<'a, F: Field> Machine<'a, F> {
             let cost = columns.iter().map(|column| 1 + self.weight(&column.terms)).sum::<usize>();
             self.allowance.spend(cost + self.weight(&stored.terms))?;
             let (shape, terms) = (stored.shape.clone(), stored.terms.clone());
-            self.stored[id.index()] = Some(Stored { shape, terms, uses: stored.uses });
+            self.stored.insert(id, Stored { shape, terms, uses: stored.uses });
         }
         self.push(stored.shape, stored.terms);
         Ok(())
     }
 
     fn has_column(&self, id: DefinitionId, column: u32) -> bool {
-        matches!(self.stored.get(id.index()), Some(Some(Stored { shape: Shape::Generators(generators), .. })) if (column as usize) < generators.columns.len())
+        matches!(self.stored.get(&id), Some(Stored { shape: Shape::Generators(generators), .. }) if (column as usize) < generators.columns.len())
     }
 
     /// Copies one column of a named matrix, where [`Self::recall`] would copy all of them.
     fn recall_column(&mut self, id: DefinitionId, column: u32) -> Result<()> {
-        let Some(Stored { shape: Shape::Generators(generators), uses, .. }) = &mut self.stored[id.index()]
-        else {
+        let Some(Stored { shape: Shape::Generators(generators), uses, .. }) = self.stored.get_mut(&id) else {
             return invalid("expected an ideal or a matrix");
         };
         *uses -= 1;

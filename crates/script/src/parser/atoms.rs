@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use c2z_algebra::Result;
 
-use crate::code::{Gather, Op};
+use crate::code::{Axis, Gather, Op};
 use crate::lexer::{Dialect, Kind, Token};
 use crate::limits;
 use crate::parser::scope::{ImpliedVariable, Symbol};
@@ -93,8 +93,9 @@ impl<'a> Parser<'a> {
         }
         if matches!(self.lexer.token.kind, Kind::Sign(b'(' | b'[' | b'{')) && self.has_indices(word) {
             let stem = word.strip_suffix('_').and_then(|stem| self.scope.get(stem));
-            if self.lexer.is(b'{') && matches!(stem, Some(Symbol::Value(_))) {
-                return Err(self.lexer.error_from(at, "c2z does not pick columns by a list; write them out"));
+            if let (true, Some(matrix @ Symbol::Value(_))) = (self.lexer.is(b'{'), stem) {
+                self.symbol(matrix, at);
+                return self.pick(Axis::Columns, at).map(|()| true);
             }
             let names = self.indexed(word)?;
             names.iter().try_for_each(|name| self.declared(name, at))?;
@@ -263,7 +264,8 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// Emits Macaulay2's `x_i` for an integer `i`, an item `I_0`, or an entry `m_(0,1)`, if `name` is one of those.
+    /// Emits Macaulay2's `x_i` for an integer `i`, a variable `R_0`, an item `I_0`, or an entry `m_(0,1)`, if `name`
+    /// is one of those.
     fn subscripted(&mut self, name: &str, at: usize) -> bool {
         let Some((stem, subscript)) = name.split_once('_') else { return false };
         let index = |text: &str| match self.scope.get(text) {
@@ -275,6 +277,11 @@ impl<'a> Parser<'a> {
             (Some(value @ Symbol::Value(_)), Some(&[item])) => (Some(value), Some(Op::Item(item))),
             (Some(value @ Symbol::Value(_)), Some(&[row, column])) => {
                 (Some(value), Some(Op::Entry { row, column }))
+            }
+            (None, Some(&[variable])) if self.scope.named_rings.contains_key(stem) => {
+                let ring = self.current_ring().ok().filter(|ring| self.scope.named_rings[stem] == *ring);
+                let exists = ring.is_some_and(|ring| variable < self.variable_count(ring));
+                (exists.then_some(Symbol::Variable(variable)), None)
             }
             (None, Some([index])) => (self.scope.get(&format!("{stem}_{index}")), None),
             _ => return false,

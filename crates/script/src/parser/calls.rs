@@ -2,7 +2,7 @@
 
 use c2z_algebra::{Component, Result};
 
-use crate::code::{Build, Gather, Meaning, Op, RingId};
+use crate::code::{Build, Gather, Meaning, Op, Operation, RingId};
 use crate::lexer::{Dialect, Kind, Lexer};
 use crate::parser::atoms::is_function;
 use crate::parser::functions::{Call, Function, Typed};
@@ -55,7 +55,7 @@ impl Parser<'_> {
             }
             Some(Call::FromRing) if bracket => self.value_from_ring(name == "fetch", at)?,
             // As in `jacobian ideal f`.
-            Some(call @ Call::Typed(Typed::Jacobian)) if prefix => {
+            Some(call @ Call::Typed(Typed::Jacobian | Typed::Operation(Operation::Saturate))) if prefix => {
                 self.pending.push(Pending::Prefix(call, at));
                 return Ok(Some(false));
             }
@@ -250,6 +250,7 @@ impl Parser<'_> {
             (Call::Unary(op), 1, _) => self.emit(op, at),
             (Call::Fold(fold), 1, _) => self.emit(Op::Build(fold), at),
             (Call::Typed(Typed::Jacobian), 1, _) => self.jacobian(at)?,
+            (Call::Typed(Typed::Operation(Operation::Saturate)), 1, _) => self.saturate_by_variables(at)?,
             (Call::Flatten, 1, _) => self.flatten(at),
             (Call::Fraction, 2, _) => self.emit(Op::Divide, at),
             (Call::Gather(gather), ..) => self.emit(Op::Gather(gather, items), at),

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::code::{Build, Gather, Meaning, Op};
+use crate::code::{Build, Count, Gather, Meaning, Op, Operation};
 use crate::lexer::Dialect;
 use crate::lexer::Dialect::{Macaulay2, Mathematica, Plain, Singular};
 use crate::reserved;
@@ -89,8 +89,13 @@ pub(crate) enum Typed {
     Variables,
     /// Singular's `var(i)`.
     Variable,
-    /// Singular's `nvars(r)` and Macaulay2's `numgens R`.
+    /// Singular's `nvars(r)`.
     VariableCount,
+    /// Macaulay2's `numgens` also counts the variables of a ring.
+    Count(Count),
+    Operation(Operation),
+    /// Macaulay2's `submatrix(m, rows, columns)`.
+    Submatrix,
     Generic,
     GenericSymmetric,
     GenericSkew,
@@ -120,11 +125,18 @@ const TABLE: &[(Dialect, Function, &str)] = &[
     (Singular, Computes(Call::Typed(Typed::VariableCount)), "nvars"),
     (Singular, Computes(Call::Unary(Op::Build(Build::Determinant))), "det"),
     (Singular, Builds(Call::Typed(Typed::Simplify)), "simplify"),
+    (Singular, Computes(Call::Typed(Typed::Count(Count::NonzeroGenerators))), "size"),
+    (Singular, Computes(Call::Typed(Typed::Count(Count::Generators))), "ncols"),
+    (Singular, Computes(Call::Typed(Typed::Count(Count::Rows))), "nrows"),
+    (Singular, Builds(Call::Typed(Typed::Operation(Operation::Intersect))), "intersect"),
+    (Singular, Builds(Call::Typed(Typed::Operation(Operation::Quotient))), "quotient"),
+    (Singular, Builds(Call::Typed(Typed::Operation(Operation::Saturate))), "sat"),
+    (Singular, Builds(Call::Typed(Typed::Operation(Operation::Eliminate))), "eliminate"),
     (Singular, Builds(Call::FromRing), "imap fetch"),
     (
         Singular,
         BuildsUnevaluated,
-        "jet intersect quotient eliminate preimage kernel koszul wedge \
+        "jet preimage kernel koszul wedge \
          tensor freemodule coeffs coef contract variables prune radical cyclic concat dsum flatten \
          submat compress genericmat symmat skewmat unitmat randomid randommat sparseid normalize",
     ),
@@ -163,6 +175,11 @@ const TABLE: &[(Dialect, Function, &str)] = &[
     (Macaulay2, Computes(Call::Typed(Typed::Derivative)), "diff"),
     (Macaulay2, Computes(Call::Typed(Typed::Homogenize)), "homogenize"),
     (Macaulay2, Computes(Call::Typed(Typed::Substitute)), "sub substitute"),
+    (Macaulay2, Builds(Call::Typed(Typed::Operation(Operation::Intersect))), "intersect"),
+    (Macaulay2, Builds(Call::Typed(Typed::Operation(Operation::Quotient))), "quotient"),
+    (Macaulay2, Builds(Call::Typed(Typed::Operation(Operation::Saturate))), "saturate"),
+    (Macaulay2, Builds(Call::Typed(Typed::Operation(Operation::Eliminate))), "eliminate"),
+    (Macaulay2, Builds(Call::Typed(Typed::Submatrix)), "submatrix"),
     (Macaulay2, Builds(Call::Entries), "ideal"),
     (Macaulay2, Builds(Call::MonomialIdeal), "monomialIdeal"),
     (Macaulay2, Builds(Call::Rows), "matrix"),
@@ -172,8 +189,7 @@ const TABLE: &[(Dialect, Function, &str)] = &[
     (
         Macaulay2,
         BuildsUnevaluated,
-        "random comodule promote lift contract \
-         intersect quotient saturate eliminate radical annihilator ann submatrix koszul exteriorPower \
+        "random comodule promote lift contract radical annihilator ann koszul exteriorPower \
          symmetricPower diagonalMatrix mutableMatrix compress dual prune minimalPresentation fittingIdeal \
          monomialCurveIdeal truncate subquotient directSum reshape monomials selectInSubring Hom Ext Tor",
     ),
@@ -187,7 +203,7 @@ const TABLE: &[(Dialect, Function, &str)] = &[
         "print printerr peek net toString toExternalString describe tex texMath netList concatenate format \
          assert error time timing elapsedTime elapsedTiming cpuTime currentTime benchmark needsPackage \
          loadPackage setRandomSeed help viewHelp collectGarbage run get close openOut flush class instance dim \
-         codim degree degrees genus genera numgens numcols numrows numColumns numRows rank length regularity \
+         codim degree degrees genus genera rank length regularity \
          pdim depth char hilbertSeries hilbertPolynomial hilbertFunction reduceHilbert poincare multidegree \
          isHomogeneous isPrime isPrimary isSubset isIdeal isWellDefined isField isInjective isSurjective det \
          determinant trace factor gcd lcm binomial max min abs floor ceiling even odd size terms exponents \
@@ -196,7 +212,8 @@ const TABLE: &[(Dialect, Function, &str)] = &[
          subsets positions member decompose minimalPrimes associatedPrimes primaryDecomposition coefficientRing",
     ),
     (Macaulay2, Computes(Call::Unary(Op::Build(Build::Determinant))), "det determinant"),
-    (Macaulay2, Computes(Call::Typed(Typed::VariableCount)), "numgens"),
+    (Macaulay2, Computes(Call::Typed(Typed::Count(Count::Generators))), "numgens numcols numColumns"),
+    (Macaulay2, Computes(Call::Typed(Typed::Count(Count::Rows))), "numrows numRows"),
     (Macaulay2, Computes(Call::Typed(Typed::Apply)), "apply"),
     (Macaulay2, Computes(Call::Fold(Build::Sum)), "sum"),
     (Macaulay2, Computes(Call::Fold(Build::Product)), "product"),

@@ -3,19 +3,23 @@
 
 mod atoms;
 mod calls;
+mod counts;
 pub(crate) mod functions;
 mod horner;
 mod integer_division;
 mod juxtaposition;
 mod lists;
+mod operations;
+mod parts;
 mod postfix;
 pub(crate) mod scope;
 mod typed_calls;
 
 use c2z_algebra::{Component, Error, Result};
 
-use crate::code::{Build, Code, DefinitionId, Gather, Op, RingId, Step};
+use crate::code::{Axis, Build, Code, DefinitionId, Gather, Op, Operation, RingId, Step, integer_operand};
 use crate::lexer::{Dialect, Kind, Lexer, syntax};
+use crate::parser::counts::Counts;
 use crate::parser::functions::Call;
 use crate::parser::integer_division::Outcome;
 use crate::parser::scope::Scope;
@@ -23,6 +27,10 @@ use crate::{limits, tuning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Precedence {
+    /// Macaulay2's `||`, `:` and `|`.
+    Below,
+    Colon,
+    Beside,
     Sum,
     Product,
     Prefix,
@@ -53,6 +61,8 @@ enum Pending {
 pub(crate) struct Parser<'a> {
     pub lexer: Lexer<'a>,
     pub scope: Scope,
+    /// The code of each [`DefinitionId`]. An error here counts only if the problem depends on that definition.
+    pub values: Vec<Result<Code>>,
     /// Whether a line break outside brackets ends an expression that is complete.
     pub lines_end: bool,
     /// Whether the text is a flag's value, which mixes the notations of Singular and Macaulay2.
@@ -66,6 +76,7 @@ pub(crate) struct Parser<'a> {
     brackets: usize,
     recursion: usize,
     repeats: u64,
+    counts: Counts,
 }
 
 impl<'a> Parser<'a> {
@@ -75,8 +86,10 @@ impl<'a> Parser<'a> {
         }
         let (code, pending) = (Vec::new(), Vec::new());
         Ok(Self {
+            counts: Counts::for_text(lexer.text),
             lexer,
             scope,
+            values: Vec::new(),
             lines_end: false,
             reads_flag: false,
             in_session: false,
@@ -139,6 +152,10 @@ impl<'a> Parser<'a> {
             (Op::Raise(power @ 0..), Some(Op::Power { exponent: exponent @ 1, .. })) => {
                 *exponent = power.unsigned_abs();
             }
+            // The generators of the result are each system's own choice.
+            (Op::Build(Build::Operation(_)), _) => {
+                self.code.extend([op, Op::SameIdeal].map(|op| Step { op, at: at as u32 }));
+            }
             _ => self.code.push(Step { op, at: at as u32 }),
         }
     }
@@ -165,7 +182,7 @@ impl<'a> Parser<'a> {
                 if self.operator(self.brackets == 0 && self.recursion == 0)? {
                     break;
                 }
-                self.reduce(Precedence::Sum)?;
+                self.reduce(Precedence::Below)?;
                 if self.brackets == outer {
                     self.pending.pop();
                     if deepest > outer + tuning::HORNER_DEPTH {
@@ -213,8 +230,13 @@ impl<'a> Parser<'a> {
 
     /// Reads an expression whose value is an integer.
     pub fn integer(&mut self) -> Result<i64> {
+        self.integer_of(Self::nested)
+    }
+
+    /// The integer that `read` compiles.
+    fn integer_of(&mut self, read: fn(&mut Self) -> Result<()>) -> Result<i64> {
         let start = self.code.len();
-        self.nested()?;
+        read(self)?;
         let value = crate::code::integer(&self.code[start..], self.lexer.text);
         self.code.truncate(start);
         value
@@ -261,6 +283,9 @@ impl<'a> Parser<'a> {
             // JSON has each polynomial in quotes.
             Kind::Quoted if self.lexer.dialect == Dialect::Plain => {
                 return self.quoted(Dialect::Plain, Self::expression).map(|()| true);
+            }
+            Kind::Sign(b'#') if self.lexer.dialect == Dialect::Macaulay2 => {
+                return self.length_of_list(at).map(|()| true);
             }
             Kind::Sign(b'+') => self.lexer.advance(),
             Kind::Sign(b'-') => {
@@ -357,6 +382,27 @@ impl<'a> Parser<'a> {
                 if self.lexer.text[token.end..].starts_with('+') && dialect == Dialect::Macaulay2 =>
             {
                 return Err(self.lexer.error("c2z does not know the direct sum `++`; write out the matrix"));
+            }
+            Kind::Sign(b'|') if dialect == Dialect::Macaulay2 && !new_item => {
+                if self.lexer.text[token.end..].starts_with('|') {
+                    self.lexer.advance();
+                    (Op::Build(Build::Join(Axis::Rows)), Precedence::Below)
+                } else {
+                    (Op::Build(Build::Join(Axis::Columns)), Precedence::Beside)
+                }
+            }
+            // After an integer it repeats a value, as in `3:1`.
+            Kind::Sign(b':')
+                if dialect == Dialect::Macaulay2
+                    && !self.lexer.text[token.end..].starts_with('=')
+                    && integer_operand(&self.code).is_none() =>
+            {
+                // It groups from the right, so an earlier one goes on waiting.
+                self.reduce(Precedence::Beside)?;
+                let quotient = Op::Build(Build::Operation(Operation::Quotient));
+                self.pending.push(Pending::Operator(quotient, Precedence::Colon, token.start));
+                self.lexer.advance();
+                return Ok(true);
             }
             Kind::Sign(b'+') => (Op::Add, Precedence::Sum),
             Kind::Sign(b'-') => (Op::Subtract, Precedence::Sum),

@@ -2,7 +2,7 @@
 
 use c2z_algebra::{MAX_EXPONENT, Result, exponent_limit};
 
-use crate::code::Op;
+use crate::code::{Axis, Build, Op};
 use crate::lexer::{Dialect, Kind};
 use crate::parser::Parser;
 use crate::parser::scope::Symbol;
@@ -18,8 +18,11 @@ impl Parser<'_> {
                 (row, Some(column)) => self.emit(Op::Entry { row, column }, at),
             }
         }
-        while self.lexer.is(b'^') {
+        while self.lexer.is(b'^') || self.is_at_item_of_list() {
             let at = self.lexer.token.start;
+            if dialect == Dialect::Macaulay2 && self.part_or_bracket_power(at)? {
+                continue;
+            }
             self.lexer.advance();
             let exponent = self.exponent()?;
             self.emit(Op::Raise(exponent), at);
@@ -28,6 +31,44 @@ impl Parser<'_> {
             }
         }
         Ok(())
+    }
+
+    fn is_at_item_of_list(&self) -> bool {
+        self.lexer.is(b'#') && self.lexer.dialect == Dialect::Macaulay2 && !self.lexer.token.starts_line
+    }
+
+    /// Reads Macaulay2's `#i`, `^{0,1}` or `^[2]`, if one stands here.
+    fn part_or_bracket_power(&mut self, at: usize) -> Result<bool> {
+        let next = self.lexer.ahead();
+        if self.lexer.eat(b'#') {
+            let item =
+                self.exponent()?.try_into().map_err(|_| next.error("expected a position from 0 up"))?;
+            self.emit(Op::Item(item), at);
+        } else if next.is(b'{') && self.may_end_with_matrix() {
+            self.lexer = next;
+            self.pick(Axis::Rows, at)?;
+        } else if next.is(b'[') {
+            self.lexer = next.ahead();
+            let exponent = self.positive()?;
+            self.lexer.expect(b']')?;
+            self.emit(Op::Build(Build::BracketPower(exponent)), at);
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    /// After a polynomial, `^{2}` is a power as LaTeX writes it.
+    fn may_end_with_matrix(&self) -> bool {
+        let mut missing = 1;
+        let mut last_operand = self.code.iter().rev().take_while(|step| {
+            let is_part = missing > 0;
+            missing = missing + step.op.operands() - usize::from(is_part);
+            is_part
+        });
+        last_operand.any(|step| {
+            matches!(step.op, Op::Value(_) | Op::Rows | Op::Fill { .. } | Op::Build(_) | Op::Unknown)
+        })
     }
 
     /// Reads `[i]` or `[i,j]`, and counts from 0.
@@ -62,6 +103,7 @@ impl Parser<'_> {
                         .lexer
                         .error(format!("c2z does not know `{word}` as an integer; write out its value")));
                 }
+                None if self.is_at_count() => self.integer_of(|parser| parser.name().map(drop))?,
                 _ => return Err(self.lexer.expected("an integer as the exponent")),
             },
         };

@@ -58,6 +58,9 @@ impl Names {
 #[derive(Clone, Debug)]
 pub(crate) struct Outline {
     pub variables: std::sync::Arc<[String]>,
+    /// It is there only if the field is a prime field or Q.
+    pub characteristic: Option<u64>,
+    pub is_quotient: bool,
     /// Whether it has no relations, and each variable has degree 1.
     pub is_standard: bool,
     /// Whether the problem's ring has taken the place of one with other variables, so that only their names count.

@@ -15,7 +15,7 @@ impl<'a> Parser<'a> {
         let (start, marks) =
             (self.lexer, (self.code.len(), self.pending.len(), self.brackets, self.recursion));
         let is_bracketed = self.lexer.eat(b'(');
-        let read = self.typed_arguments(function, at);
+        let read = self.typed_arguments(function, is_bracketed, at);
         match read.and_then(|()| if is_bracketed { self.lexer.expect(b')') } else { Ok(()) }) {
             Err(c2z_algebra::Error::Syntax { .. }) => {
                 self.code.truncate(marks.0);
@@ -27,7 +27,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn typed_arguments(&mut self, function: Typed, at: usize) -> Result<()> {
+    fn typed_arguments(&mut self, function: Typed, is_bracketed: bool, at: usize) -> Result<()> {
         let is_singular = self.lexer.dialect == Dialect::Singular;
         let build = match function {
             Typed::Jacobian => return self.nested().and_then(|()| self.jacobian(at)),
@@ -74,7 +74,12 @@ impl<'a> Parser<'a> {
                 self.emit(Op::Power { variable, exponent: 1 }, at);
                 return Ok(());
             }
-            Typed::VariableCount => {
+            Typed::Count(count) if is_singular || !self.scope.named_rings.contains_key(self.lexer.word()) => {
+                return self.count(count, is_bracketed, at);
+            }
+            Typed::Operation(operation) => return self.operation(operation, at),
+            Typed::Submatrix => return self.submatrix(at),
+            Typed::VariableCount | Typed::Count(_) => {
                 let ring =
                     if self.lexer.eat_word("basering") { self.current_ring()? } else { self.named_ring()? };
                 self.emit(Op::NamedInteger(self.variable_count(ring) as i32), at);
@@ -117,7 +122,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn current_ring(&self) -> Result<RingId> {
+    pub(super) fn current_ring(&self) -> Result<RingId> {
         let declared = self.scope.ring().filter(|_| self.scope.implied.is_none());
         self.as_declared(declared.ok_or_else(|| self.lexer.error("this needs a ring"))?)
     }
@@ -155,7 +160,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn monomials(&mut self, ring: RingId, degree: u32, at: usize) {
+    pub(super) fn monomials(&mut self, ring: RingId, degree: u32, at: usize) {
         self.emit(Op::Build(Build::Monomials { variables: self.variable_count(ring), degree }), at);
         self.emit(Op::InRing(Some(ring)), at);
     }
@@ -179,7 +184,7 @@ impl<'a> Parser<'a> {
         self.emit(Op::Build(Build::Map), at);
     }
 
-    fn value_code(&mut self) -> Result<Code> {
+    pub(super) fn value_code(&mut self) -> Result<Code> {
         let start = self.code.len();
         self.nested().map(|()| self.code.split_off(start))
     }

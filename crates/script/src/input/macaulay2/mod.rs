@@ -15,7 +15,7 @@ use crate::code::{DefinitionId, RingId};
 use crate::input::effects::{Change, Effects, Procedures, Stretch, is_assignment, is_keyword, is_listed};
 use crate::input::reader::{Reader, Role, past_conversions};
 use crate::lexer::{Kind, Lexer};
-use crate::parser::functions::Function;
+use crate::parser::functions::{Call, Function, Typed};
 use crate::parser::scope::Symbol;
 use crate::ring::field::FieldSpec;
 
@@ -97,7 +97,9 @@ impl<'a> Statements<'_, 'a> {
             return expect_end_of_statement(*self.lexer());
         }
         let head = self.reader.parser.lexer;
-        let builds = matches!(self.reader.function(head), Some(Function::Builds(_)));
+        // An operation whose value gets no name is a question, and sets no problem.
+        let builds = matches!(self.reader.function(head),
+            Some(Function::Builds(call)) if !matches!(call, Call::Typed(Typed::Operation(_))));
         match name {
             Some(name) if !self.integer_value(name) => self.value(start, name),
             Some(_) => Ok(()),
@@ -249,9 +251,12 @@ impl<'a> Statements<'_, 'a> {
     /// Whether an expression may have an ideal or a matrix as its value.
     fn gives_generators(&self, value: Stretch<'a>) -> bool {
         match self.reader.function(value.start) {
-            Some(Function::Harmless | Function::GivesRing) => false,
+            Some(
+                Function::Harmless | Function::GivesRing | Function::Computes(Call::Typed(Typed::Count(_))),
+            ) => false,
+            _ if value.start.is(b'#') => false,
             Some(Function::Computes(_))
-                if is_listed("det determinant numgens apply sum product flatten", value.start.word()) =>
+                if is_listed("det determinant apply sum product flatten", value.start.word()) =>
             {
                 false
             }

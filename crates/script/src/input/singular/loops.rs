@@ -23,9 +23,12 @@ impl<'a> Statements<'_, 'a> {
         let (body, length) = (self.lexer().ahead(), first.tokens_to(end.previous_end).count());
         loop {
             *self.lexer() = condition;
-            if !self.condition()? {
-                *self.lexer() = end;
-                return Ok(true);
+            let holds = self.condition();
+            if !matches!(holds, Ok(true)) {
+                // If the condition has ceased to be known, the caller passes over the loop.
+                self.reader.parser.take();
+                *self.lexer() = if holds.is_ok() { end } else { first };
+                return Ok(holds.is_ok());
             }
             self.reader.parser.count_repeats(length as u64)?;
             *self.lexer() = body;

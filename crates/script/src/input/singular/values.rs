@@ -25,11 +25,10 @@ impl<'a> Statements<'_, 'a> {
     /// Whether `name` has had no value since it was declared, or only a basis or an answer.
     pub(super) fn is_empty(&self, name: &str) -> bool {
         let Some(Symbol::Value(id)) = self.reader.parser.scope.get(name) else { return true };
-        let definition = self.reader.definition(id);
         let is_zero = |code: &Code| {
             code.iter().all(|step| matches!(step.op, Op::Integer(0) | Op::Gather(..) | Op::Fill { .. }))
         };
-        definition.role != Role::Input || definition.value.as_ref().is_ok_and(is_zero)
+        self.reader.definition(id).role != Role::Input || self.reader.value(id).as_ref().is_ok_and(is_zero)
     }
 
     /// A name, perhaps with indices in round brackets.
