@@ -35,6 +35,17 @@ pub const SUBSPACES: u64 = 24;
 /// Any set is first tested against bases of the others for so much, which ends the usual case.
 pub const FIRST_TEST_UNITS: u64 = 4_000_000;
 
+/// If at that pace the rest would take less than one part in so many of the next budget, the tests go on, for so many
+/// times what is expected. The last ones are the dearest.
+pub const TEST_MARGIN: u64 = 4;
+
+/// A test turns to slices after so much, which few tests need, and again whenever its cost has grown so many times.
+pub const FIRST_SLICE_UNITS: u64 = 300_000;
+pub const SLICE_GROWTH: u64 = 3;
+
+/// A slice sets variables to integers up to this. They are seldom special, and short over Q.
+pub const LARGEST_SLICE_VALUE: u64 = 60;
+
 /// Then so many vectors are tested by their relations for so much. That is three times as fast on the binomials of the
 /// sweep, and with fewer vectors the bases are too few to matter.
 pub fn presentation_units(vectors: usize) -> Option<u64> {

@@ -42,5 +42,5 @@ pub use resolution::{Complex, Frame, Graph, KoszulComplex, Pairing, Sizes};
 pub use series::Numerator;
 pub use statistics::Statistics;
 pub use stop::{Budget, Run, Stop, affordable};
-pub use substitution::restricted;
+pub use substitution::{restricted, specialized};
 pub use terms::{Degree, FreeModule, Packing, Tag};

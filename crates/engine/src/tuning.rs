@@ -58,6 +58,9 @@ pub const MOST_SERIES_DEGREES: usize = 256;
 /// The search for the finest grading is cubic in the number of variables and components.
 pub const MOST_CLASS_UNKNOWNS: usize = 256;
 
+/// A mask tells exponents apart only up to 4. Where they can pass this, a divisor is sought by the floors of runs.
+pub const HIGHEST_MASKED_EXPONENT: u64 = 127;
+
 // Threads and caches.
 
 /// Waking a thread costs tens of microseconds. Each of these is the least work that repays it: in products of an

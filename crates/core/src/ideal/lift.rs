@@ -19,7 +19,7 @@ pub(crate) fn lift<F: Field>(
     options: &Options,
 ) -> Result<Vec<Option<Vector<F>>>> {
     let algebra = quotient.algebra;
-    let inputs = inputs_of(quotient, generators, targets);
+    let inputs = inputs_of(quotient, generators, targets, options)?;
     if quotient.relations.is_empty()
         && let Some(cofactors) = Structured::new(algebra, generators, options).lift(targets)?
     {
@@ -55,7 +55,7 @@ pub(crate) fn terms_of_cofactors<F: Field>(
     targets: &[Vector<F>],
     options: &Options,
 ) -> Result<Option<usize>> {
-    let inputs = inputs_of(quotient, generators, targets);
+    let inputs = inputs_of(quotient, generators, targets, options)?;
     let task = LiftTask::new(quotient.algebra, &inputs, targets.len());
     let count = |cx: Context<'_>, inputs: &[Poly]| {
         Ok((Vec::new(), task.run(cx, inputs)?.0.iter().map(Poly::len).sum()))
@@ -68,8 +68,10 @@ fn inputs_of<F: Field>(
     quotient: &Quotient<'_, F>,
     generators: &[Vector<F>],
     targets: &[Vector<F>],
-) -> Vec<Vector<F>> {
-    [generators, &quotient.zeros(generators.iter().chain(targets)), targets].concat()
+    options: &Options,
+) -> Result<Vec<Vector<F>>> {
+    let zeros = quotient.zeros(generators.iter().chain(targets));
+    Ok([quotient.lowered(generators, options)?, zeros.into(), quotient.lowered(targets, options)?].concat())
 }
 
 fn spread<F: Field>(cofactors: Vec<Vector<F>>, members: &Members) -> Vec<Option<Vector<F>>> {

@@ -8,7 +8,7 @@
 //! | `regular`, `linear_section` | see when Koszul's are all of them, and when no higher degree has any |
 //! | `ungraded`, `presentation`, `witnesses` | make those of other vectors irredundant |
 //! | `interreduce`, `moves`, `low_degree` | look for a smaller set or a lower degree, within an `effort` |
-//! | `prune`, `one_by_one` | drop redundant vectors from any set |
+//! | `prune`, `one_by_one`, `slices` | drop redundant vectors from any set |
 //! | `reduced` | finds Gröbner bases in any order |
 
 mod arrangement;
@@ -23,6 +23,7 @@ mod presentation;
 pub(super) mod prune;
 pub(super) mod reduced;
 pub(super) mod regular;
+mod slices;
 pub(super) mod task;
 #[cfg(test)]
 mod tests;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use c2z_engine::{Context, FreeModule, GrowingBasis, Poly, Run, Trace};
 
 use super::PRUNING;
+use super::slices::is_member;
 use crate::tuning::PRUNING_LOOKAHEAD;
 
 /// Drops what the vectors of no higher degree readily generate, and sorts the rest by degree. In a graded
@@ -38,6 +39,11 @@ impl Verdicts {
         self.untested == 0
     }
 
+    /// What the other tests will cost, if those so far took so many `units` and are like them.
+    pub fn projected_units(&self, units: u64) -> Option<u64> {
+        (units * self.untested as u64).checked_div((self.kept.len() - self.untested) as u64)
+    }
+
     /// The vector whose turn it is.
     pub fn next(&self, cx: Context<'_>) -> Run<Option<usize>> {
         cx.control.report(PRUNING, (self.kept.len() - self.untested) as u64, Some(self.kept.len() as u64))?;
@@ -69,28 +75,35 @@ pub(crate) fn test_each(
     }
     let mut basis = GrowingBasis::new(FreeModule { graded: false, ..module.clone() }, Trace::Nothing);
     basis.absorb(cx, &[fixed, &verdicts.select(vectors)[untested.end..]].concat(), 0)?;
-    Tests { cx, vectors, verdicts }.halve(basis, untested)
+    Tests { cx, fixed, vectors, verdicts }.halve(basis, untested)
 }
 
 struct Tests<'a> {
     cx: Context<'a>,
+    fixed: &'a [Poly],
     vectors: &'a [Poly],
     verdicts: &'a mut Verdicts,
 }
 
 impl Tests<'_> {
     /// `others` holds every vector that is left outside `positions`. Each half shares the work on the other.
-    fn halve(&mut self, mut others: GrowingBasis, positions: Range<usize>) -> Run<()> {
+    fn halve(&mut self, others: GrowingBasis, positions: Range<usize>) -> Run<()> {
         if positions.len() == 1 {
             self.verdicts.next(self.cx)?;
-            let is_needed = !others.non_members(self.cx, &self.vectors[positions])?.is_empty();
-            self.verdicts.decide(is_needed);
+            let generators = || self.others_than(positions.start);
+            let is_redundant = is_member(self.cx, others, &generators, &self.vectors[positions.start])?;
+            self.verdicts.decide(!is_redundant);
             return Ok(());
         }
         let middle = positions.start.midpoint(positions.end);
         let (early, late) = (positions.start..middle, middle..positions.end);
         self.halve(self.with(others.clone(), early.clone())?, late.clone())?;
         self.halve(self.with(others, late)?, early)
+    }
+
+    fn others_than(&self, position: usize) -> Vec<Poly> {
+        let others = (0..self.vectors.len()).filter(|&other| other != position && self.verdicts.kept[other]);
+        self.fixed.iter().chain(others.map(|other| &self.vectors[other])).cloned().collect()
     }
 
     fn with(&self, mut basis: GrowingBasis, positions: Range<usize>) -> Run<GrowingBasis> {

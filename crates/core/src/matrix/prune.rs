@@ -6,7 +6,7 @@ use super::one_by_one::{Verdicts, first_pass, test_each};
 use super::presentation::Presentation;
 use super::ungraded::relations_among;
 use super::witnesses::have_witnesses;
-use crate::tuning::{FIRST_TEST_UNITS, presentation_units};
+use crate::tuning::{FIRST_TEST_UNITS, TEST_MARGIN, presentation_units};
 
 /// A subset of some vectors that generates as much as all of them.
 #[derive(PartialEq)]
@@ -49,6 +49,11 @@ fn test_either_way(
     let mut verdicts = Verdicts::new(vectors.len());
     if let Some(share) = presentation_units(vectors.len()) {
         cx.within(FIRST_TEST_UNITS, |cx| test_each(cx, module, fixed, vectors, &mut verdicts))?;
+        let projected = verdicts.projected_units(FIRST_TEST_UNITS);
+        if let Some(projected) = projected.filter(|&projected| projected < share / TEST_MARGIN) {
+            let units = TEST_MARGIN * (projected + FIRST_TEST_UNITS);
+            cx.within(units, |cx| test_each(cx, module, fixed, vectors, &mut verdicts))?;
+        }
         if !verdicts.are_complete() {
             cx.within(share, |cx| {
                 let relations = relations_among(cx, &[vectors, fixed].concat(), vectors.len())?;

@@ -62,8 +62,10 @@ impl<'a, F: Field> Normalised<'a, F> {
         options: &Options,
     ) -> Result<Self> {
         let zeros = quotient.zeros(generators);
-        let generators =
-            if zeros.is_empty() { Cow::Borrowed(generators) } else { [generators, &zeros].concat().into() };
+        let mut generators = quotient.lowered(generators, options)?;
+        if !zeros.is_empty() {
+            generators.to_mut().extend(zeros);
+        }
         Ok(Self {
             structure: Structure::of(quotient.algebra, &generators, options)?,
             generators,

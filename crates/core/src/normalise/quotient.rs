@@ -1,5 +1,8 @@
 //! Work modulo an ideal is work in the polynomial ring, with the ideal's multiples of each basis vector added.
 
+use std::borrow::Cow;
+
+use crate::structured::with_low_powers;
 use crate::{Field, Options, Result, Vector};
 use c2z_algebra::{Algebra, used_components};
 use c2z_engine::{Degree, GrowingBasis, Trace};
@@ -27,6 +30,17 @@ impl<'a, F: Field> Quotient<'a, F> {
     /// Generators of the vectors that count as zero, in the components that `vectors` use.
     pub fn zeros<'b>(&self, vectors: impl IntoIterator<Item = &'b Vector<F>>) -> Vec<Vector<F>> {
         if self.relations.is_empty() { Vec::new() } else { multiples(self.algebra, &self.relations, vectors) }
+    }
+
+    /// The same elements of the quotient ring, without the high powers that a relation lowers. The cofactor of that
+    /// relation would have a term for each step of the division, and every later one would carry it along.
+    pub fn lowered<'b>(&self, vectors: &'b [Vector<F>], options: &Options) -> Result<Cow<'b, [Vector<F>]>> {
+        let rules = self.relations.len();
+        if rules == 0 {
+            return Ok(Cow::Borrowed(vectors));
+        }
+        let all = with_low_powers(self.algebra, &[&self.relations, vectors].concat(), rules, options)?;
+        Ok(all.map_or(Cow::Borrowed(vectors), |mut all| all.split_off(rules).into()))
     }
 
     /// Whether the relations generate everything.

@@ -16,13 +16,8 @@ impl<F: Field> Request<'_, F> {
     pub fn reduce(&self, generators: &[Vector<F>], targets: &[Vector<F>]) -> Result<Vectors<F>> {
         self.run(&[generators, targets], &|options| {
             let basis = self.with(options).basis(generators)?;
-            certify::normal_forms(
-                self.algebra,
-                &basis,
-                targets,
-                basis.normal_forms(targets, options)?,
-                options,
-            )
+            let remainders = basis.normal_forms(&self.quotient()?.lowered(targets, options)?, options)?;
+            certify::normal_forms(self.algebra, &basis, targets, remainders, options)
         })
     }
 

@@ -38,6 +38,31 @@ impl Floors {
         }
     }
 
+    /// The first of `count` positions that is accepted. Runs whose divisor is `ruled_out` are not asked.
+    #[inline]
+    pub fn find(
+        &self,
+        (words, count): (usize, usize),
+        ruled_out: impl Fn(&[u64]) -> bool,
+        mut accept: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
+        let mut start = 0;
+        while start < count {
+            let skipped = self.0.iter().enumerate().rev().find_map(|(level, floors)| {
+                let length = RUN.pow(level as u32 + 1);
+                let floor = floors.get(start / length * words..(start / length + 1) * words)?;
+                (start.is_multiple_of(length) && ruled_out(floor)).then_some(length)
+            });
+            if skipped.is_none()
+                && let Some(position) = (start..count.min(start + RUN)).find(|&position| accept(position))
+            {
+                return Some(position);
+            }
+            start += skipped.unwrap_or(RUN);
+        }
+        None
+    }
+
     /// The length of the longest run that ends before position `end` and whose divisor is accepted, or zero.
     #[inline(always)]
     pub fn longest_run(&self, words: usize, end: usize, accept: impl Fn(&[u64]) -> bool) -> usize {

@@ -6,6 +6,7 @@ use super::floors::{Floors, RUN};
 use super::masks::Masks;
 use super::width::{Words, with_width};
 use super::{Packed, Packing, Tag, TermList};
+use crate::tuning::HIGHEST_MASKED_EXPONENT;
 
 /// Terms in the order of their arrival, each with a label.
 #[derive(Clone, Debug)]
@@ -94,7 +95,13 @@ impl<L: Copy + Ord> Leads<L> {
         let divides = |position: usize| {
             self.packing.divides(group.terms.get(position as u32), term) && accept(group.labels[position])
         };
-        Some(group.labels[group.masks.find_within(self.packing.divisor_mask(term), divides)?])
+        let position = if self.packing.max_exponent() > HIGHEST_MASKED_EXPONENT {
+            let ruled_out = |floor: &[u64]| !self.packing.divides(floor, term);
+            group.floors.find((term.len(), group.labels.len()), ruled_out, divides)
+        } else {
+            group.masks.find_within(self.packing.divisor_mask(term), divides)
+        };
+        Some(group.labels[position?])
     }
 
     /// How many terms with the tag of `term` have a label below `label`.
@@ -197,6 +204,19 @@ mod tests {
     use c2z_field::Random;
 
     use super::*;
+
+    #[test]
+    fn the_divisor_among_high_powers_is_the_first() {
+        let (packing, mut random) = (Packing::new(2, 2000).unwrap(), Random::new(5));
+        let pack = |exponents: [u32; 2]| packing.pack(&Monomial::new(exponents).unwrap(), Tag(1));
+        let staircase: Vec<_> = (0..700).map(|step| pack([step, 700 - step])).collect();
+        let mut leads = Leads::new(packing);
+        staircase.iter().zip(0..).for_each(|(term, label)| leads.insert(term, label));
+        for _ in 0..500 {
+            let term = pack([random.below(800) as u32, random.below(800) as u32]);
+            assert_eq!(leads.divisor(&term), staircase.iter().position(|lead| packing.divides(lead, &term)));
+        }
+    }
 
     /// Terms of one degree in order have runs that can be passed over. Now and then some are pushed out.
     #[test]
