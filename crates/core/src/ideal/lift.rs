@@ -25,7 +25,8 @@ pub(crate) fn lift<F: Field>(
     {
         return Ok(cofactors);
     }
-    let task = LiftTask::new(algebra, &inputs, targets.len());
+    let first_zero = algebra.field.is_finite().then_some(generators.len());
+    let task = LiftTask { first_zero, ..LiftTask::new(algebra, &inputs, targets.len()) };
     let accept = |output: &Output<F, Members>| task.is_right(algebra, &inputs, output, options);
     let output =
         task.executor(algebra, &inputs, options).solve(&|cx, inputs| task.run(cx, inputs), &accept)?;
@@ -83,11 +84,17 @@ struct LiftTask {
     grading: Option<Grading>,
     /// So many of the inputs are generators, and the rest are targets.
     generators: usize,
+    /// The generators from this one on are the relations of a quotient ring, and the cofactors need hold only there.
+    first_zero: Option<usize>,
 }
 
 impl LiftTask {
     fn new<F: Field>(algebra: &Algebra<F>, inputs: &[Vector<F>], targets: usize) -> Self {
-        Self { grading: Grading::find(algebra.variables.len(), inputs), generators: inputs.len() - targets }
+        Self {
+            grading: Grading::find(algebra.variables.len(), inputs),
+            generators: inputs.len() - targets,
+            first_zero: None,
+        }
     }
 
     fn executor<'a, F: Field>(
@@ -107,6 +114,9 @@ impl LiftTask {
         let mut basis = GrowingBasis::new(module, Trace::Cofactors(generators.len()));
         basis.stage = Some("degree of the basis");
         basis.absorb(cx, generators, 0)?;
+        if let Some(first_zero) = self.first_zero {
+            basis.expand_in_quotient(cx, generators, first_zero)?;
+        }
         let cofactors = basis.express(cx, targets)?;
         let members = cofactors.iter().map(Option::is_some).collect();
         Ok((cofactors.into_iter().flatten().collect(), members))

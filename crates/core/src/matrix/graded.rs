@@ -91,6 +91,11 @@ impl Plan {
         self.is_pruned = true;
     }
 
+    /// See [`GrowingBasis::expand_in_quotient`].
+    pub fn build_in_quotient(&mut self, cx: Context<'_>, generators: &[Poly], first_zero: usize) -> Run<()> {
+        self.basis.expand_in_quotient(cx, generators, first_zero)
+    }
+
     /// Also for a regular sequence.
     pub fn build_all(self, cx: Context<'_>, module: &FreeModule, generators: &[Poly]) -> Run<Vec<Poly>> {
         if !self.facts.regular {

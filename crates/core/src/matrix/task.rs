@@ -28,6 +28,8 @@ pub(crate) struct Task<'a> {
     pub order: Option<TermOrder>,
     pub max_degree: Option<u32>,
     pub patience: Patience,
+    /// The generators from this one on are the relations of a quotient ring, and the syzygies need hold only there.
+    pub first_zero: Option<usize>,
     /// The first run chooses it for all.
     pub arrangement: OnceLock<Arrangement>,
 }
@@ -46,7 +48,10 @@ impl Task<'_> {
     }
 
     fn build(&self, cx: Context<'_>, inputs: &[Poly], patience: Patience) -> Run<(Vec<Poly>, Facts)> {
-        let (plan, module, inputs) = self.plan(cx, inputs, None, patience)?;
+        let (mut plan, module, inputs) = self.plan(cx, inputs, None, patience)?;
+        if let Some(first_zero) = self.first_zero {
+            plan.build_in_quotient(cx, &inputs, first_zero)?;
+        }
         let (syzygies, facts) = plan.build(cx, &module, &inputs)?;
         let back = self.arrangement.get().map(Arrangement::inverse).unwrap_or_default();
         Ok((back.of_vectors(cx.packing, syzygies), facts))

@@ -34,9 +34,11 @@ pub(crate) fn compute<F: Field>(
 ) -> Result<Candidate<F>> {
     let algebra = quotient.algebra;
     if quotient.relations.is_empty() {
-        return in_polynomial_ring(algebra, problem, goal, options);
+        return in_polynomial_ring(algebra, problem, goal, None, options);
     }
-    let lifted = in_polynomial_ring(algebra, problem, Goal::Generating, options)?;
+    // Where coefficients grow, a syzygy is checked or shortened with its entries for the relations.
+    let first_zero = algebra.field.is_finite().then_some(count);
+    let lifted = in_polynomial_ring(algebra, problem, Goal::Generating, first_zero, options)?;
     let mut vectors = quotient.project(lifted.vectors, count, options)?;
     vectors.retain(|vector| !vector.is_zero());
     let vectors: Vec<_> = vectors.into_iter().map(|vector| algebra.normalize(vector)).collect();
@@ -60,6 +62,7 @@ fn in_polynomial_ring<F: Field>(
     algebra: &Algebra<F>,
     problem: &Normalised<'_, F>,
     goal: Goal,
+    first_zero: Option<usize>,
     options: &Options,
 ) -> Result<Candidate<F>> {
     let generators = &problem.generators;
@@ -74,7 +77,7 @@ fn in_polynomial_ring<F: Field>(
         (Structure::General, Goal::Generating) => Wanted::Generating,
         (Structure::General, Goal::Irredundant) => Wanted::Irredundant,
     };
-    Ok(by_matrices(algebra, generators, wanted, options, None)?)
+    Ok(by_matrices(algebra, (generators, first_zero), wanted, options, None)?)
 }
 
 /// Koszul's syzygies generate, and no set is smaller.
@@ -125,14 +128,14 @@ fn pair_by_pair<F: Field>(
     })
 }
 
-/// The engine's syzygies.
+/// The engine's syzygies. See [`Task::first_zero`] for the number beside the generators.
 ///
 /// Unless some are dropped, they are proved to generate even when they come from images. They are checked to be
 /// syzygies, and they generate at one image; in each degree a span can only shrink at an image, and a kernel
 /// only grow.
 pub(super) fn by_matrices<F: Field>(
     algebra: &Algebra<F>,
-    generators: &[Vector<F>],
+    (generators, first_zero): (&[Vector<F>], Option<usize>),
     wanted: Wanted<'_>,
     options: &Options,
     budget: Option<&Budget<'_>>,
@@ -143,7 +146,8 @@ pub(super) fn by_matrices<F: Field>(
     let order = (options.algorithm == Algorithm::Matrix).then(|| algebra.order.clone());
     let (variables, max_degree) = (algebra.variables.len(), options.max_degree);
     let patience = patience(algebra, options);
-    let task = Task { wanted, variables, order, max_degree, patience, arrangement: OnceLock::new() };
+    let task =
+        Task { wanted, variables, order, max_degree, patience, first_zero, arrangement: OnceLock::new() };
     let program = |cx: Context<'_>, inputs: &[Poly]| task.run(cx, inputs);
 
     // Whether another image needs the same syzygies, where that does not follow from the first.

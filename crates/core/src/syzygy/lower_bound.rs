@@ -29,8 +29,13 @@ impl<'a, F: Field> Relations<'a, F> {
             return Ok(None);
         }
         let (all, budget) = ([vectors, &problem.zeros].concat(), Budget::new(effort.units / 2));
-        let found =
-            affordable(by_matrices(problem.algebra, &all, Wanted::Generating, &options, Some(&budget)))?;
+        let found = affordable(by_matrices(
+            problem.algebra,
+            (&all, None),
+            Wanted::Generating,
+            &options,
+            Some(&budget),
+        ))?;
         Ok(found.map(|candidate| Self { problem, relations: candidate.vectors, count: vectors.len() }))
     }
 

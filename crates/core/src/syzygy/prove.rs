@@ -100,7 +100,7 @@ pub(super) fn first_redundant<F: Field>(
         return Ok(None);
     }
     let relations =
-        by_matrices(algebra, &[vectors, &zeros].concat(), Wanted::Generating, exact, None)?.vectors;
+        by_matrices(algebra, (&[vectors, &zeros].concat(), None), Wanted::Generating, exact, None)?.vectors;
     let one = [algebra.unit(Default::default())];
     for position in open {
         let entries: Vec<_> = relations.iter().map(|relation| relation.entry(position)).collect();

@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::modulus::Modulus;
 use super::pairs::PairId;
 use super::{ElementId, Reduction};
 use crate::matrix::{Closure, Matrix};
@@ -67,6 +68,7 @@ pub(super) struct History {
     components: Vec<Tag>,
     /// For the tags past the generators, as far as expansions have needed them.
     definitions: Vec<Definition>,
+    pub modulus: Option<Modulus>,
 }
 
 impl History {
@@ -77,6 +79,7 @@ impl History {
             tags: Vec::new(),
             components: Vec::new(),
             definitions: Vec::new(),
+            modulus: None,
         }
     }
 
@@ -175,12 +178,25 @@ impl History {
         cx: Context<'_>,
         combinations: impl Iterator<Item = &'a Poly>,
     ) -> Run<Vec<Poly>> {
+        let packing = cx.packing;
         let reducer = |term: &[u64]| {
-            let definition = &self.definitions[Tag::of(term).index().checked_sub(self.generators)?];
-            Some((definition.tail.times(cx.packing.colon(term, &definition.term)), ()))
+            let (tag, modulus) = (Tag::of(term), self.modulus.as_ref());
+            let tail = match tag.index().checked_sub(self.generators).map(|at| &self.definitions[at]) {
+                Some(definition) => {
+                    let cofactor = packing.colon(term, &definition.term);
+                    let lowering = modulus.and_then(|modulus| modulus.lowering(packing, term, &cofactor));
+                    lowering.unwrap_or_else(|| definition.tail.times(cofactor))
+                }
+                None => modulus?.dropping(packing, tag).or_else(|| modulus?.lowering(packing, term, term))?,
+            };
+            Some((tail, ()))
         };
-        let rows = combinations.map(|vector| vector.whole(cx.packing)).collect();
-        Closure::new(cx, rows, reducer)?.into_matrix(by_falling_tag).remainders(cx)
+        let sort = |terms: &TermList| match self.modulus {
+            Some(_) => Modulus::sort(packing, terms),
+            None => by_falling_tag(terms),
+        };
+        let rows = combinations.map(|vector| vector.whole(packing)).collect();
+        Closure::new(cx, rows, reducer)?.into_matrix(sort).remainders(cx)
     }
 }
 

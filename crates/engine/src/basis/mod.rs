@@ -2,7 +2,7 @@
 //!
 //! `pairs` chooses the critical pairs, `hilbert` can tell that the rest are needless, and `step` reduces them.
 //! No cofactors are carried: `history` records how each element arose, and expands a relation in the generators
-//! when asked. `marks` decides by `constants` which relations are worth that, and `unexpanded` lets others
+//! when asked, in a quotient ring by its `modulus`. `marks` decides by `constants` which relations are worth that, and `unexpanded` lets others
 //! judge them before it. `convert` changes the order of a
 //! finished basis.
 
@@ -11,6 +11,7 @@ mod convert;
 mod hilbert;
 mod history;
 mod marks;
+mod modulus;
 mod pairs;
 mod step;
 mod unexpanded;
@@ -19,6 +20,7 @@ pub use marks::Needed;
 
 use self::hilbert::Hilbert;
 use self::history::{History, Origin};
+use self::modulus::Modulus;
 use self::pairs::Pairs;
 use self::step::Reduction;
 use super::matrix::Matrix;
@@ -265,6 +267,16 @@ impl GrowingBasis {
                 return Ok(remainders);
             }
         }
+    }
+
+    /// From now on, expansions hold only in the quotient ring whose relations are `generators[first_zero..]`, and have no
+    /// entries for those.
+    pub fn expand_in_quotient(&mut self, cx: Context<'_>, generators: &[Poly], first_zero: usize) -> Run<()> {
+        if first_zero < generators.len() {
+            let modulus = Modulus::new(cx, generators, first_zero)?;
+            self.history.as_mut().expect("the basis has a trace").modulus = Some(modulus);
+        }
+        Ok(())
     }
 
     /// Writes combinations of the elements in the generators.
