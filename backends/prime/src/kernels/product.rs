@@ -83,16 +83,16 @@ pub(super) fn add_product(field: &PrimeField, sums: &mut [Strip], product: &Prod
         // SAFETY: as above, and the guard has found the other feature.
         #[cfg(target_arch = "x86_64")]
         Kernel::Avx2 if is_x86_feature_detected!("fma") => unsafe { x86::with_avx2(modulus, sums, product) },
-        _ => in_passes::<_, 1>(Portable, modulus, sums, product),
+        _ => in_passes::<_, 8, 3, 1>(Portable, modulus, sums, product),
     }
 }
 
-/// Eight numbers at once. A value of an implementing type shows that the processor has the instructions.
-trait Reals: Copy {
+/// So many numbers at once. A value of an implementing type shows that the processor has the instructions.
+trait Reals<const WIDTH: usize>: Copy {
     type Lanes: Copy;
 
-    fn load(self, line: &[f64; 8]) -> Self::Lanes;
-    fn store(self, lanes: Self::Lanes) -> [f64; 8];
+    fn load(self, line: &[f64; WIDTH]) -> Self::Lanes;
+    fn store(self, lanes: Self::Lanes) -> [f64; WIDTH];
     fn splat(self, value: f64) -> Self::Lanes;
     /// `a * b + c`.
     fn mul_add(self, a: Self::Lanes, b: Self::Lanes, c: Self::Lanes) -> Self::Lanes;
@@ -106,49 +106,62 @@ trait Reals: Copy {
     }
 }
 
-/// Keeps so many `COLUMNS` in registers while it goes through the summands.
+/// Keeps a tile of so many `COLUMNS` in registers while it goes through the summands. The tile is so many `LINES` high,
+/// each one vector, and takes a strip in several parts if that is less than all of it.
 #[inline(always)]
 #[allow(clippy::needless_range_loop)] // Fixed indices let the compiler keep the tile in registers.
-fn in_passes<R: Reals, const COLUMNS: usize>(r: R, modulus: f64, sums: &mut [Strip], product: &Product<'_>) {
+fn in_passes<R: Reals<WIDTH>, const WIDTH: usize, const LINES: usize, const COLUMNS: usize>(
+    r: R,
+    modulus: f64,
+    sums: &mut [Strip],
+    product: &Product<'_>,
+) {
     let (Multipliers { high, low }, inverse) = (product.multipliers, modulus.recip());
     for (columns, factors) in product.columns.iter().zip(product.factors.chunks_exact(low.len())) {
-        for first in (0..GROUP).step_by(COLUMNS) {
-            let mut tile = [[r.splat(0.0); 3]; COLUMNS];
-            if !high.is_empty() {
-                accumulate(r, &mut tile, high, factors, first);
-                for column in 0..COLUMNS {
-                    for line in 0..3 {
-                        let reduced = r.reduce(tile[column][line], modulus, inverse);
-                        tile[column][line] = r.mul_add(reduced, r.splat(LIMB), r.splat(0.0));
+        for top in (0..STRIP_ROWS / WIDTH).step_by(LINES) {
+            for first in (0..GROUP).step_by(COLUMNS) {
+                let mut tile = [[r.splat(0.0); LINES]; COLUMNS];
+                if !high.is_empty() {
+                    accumulate(r, &mut tile, high, factors, (top, first));
+                    for column in 0..COLUMNS {
+                        for line in 0..LINES {
+                            let reduced = r.reduce(tile[column][line], modulus, inverse);
+                            tile[column][line] = r.mul_add(reduced, r.splat(LIMB), r.splat(0.0));
+                        }
                     }
                 }
-            }
-            accumulate(r, &mut tile, low, factors, first);
-            for column in 0..COLUMNS {
-                let sum = &mut sums[columns[first + column] as usize].0;
-                for line in 0..3 {
-                    let whole = r.mul_add(r.load(&sum[line]), r.splat(1.0), tile[column][line]);
-                    sum[line] = r.store(r.reduce(whole, modulus, inverse));
+                accumulate(r, &mut tile, low, factors, (top, first));
+                for column in 0..COLUMNS {
+                    let (sum, _) = sums[columns[first + column] as usize].rows_mut().as_chunks_mut();
+                    for line in 0..LINES {
+                        let whole = r.mul_add(r.load(&sum[top + line]), r.splat(1.0), tile[column][line]);
+                        sum[top + line] = r.store(r.reduce(whole, modulus, inverse));
+                    }
                 }
             }
         }
     }
 }
 
+/// For the tile whose corner is at vector `top` of a strip and column `first` of a group.
 #[inline(always)]
 #[allow(clippy::needless_range_loop)] // As above.
-fn accumulate<R: Reals, const COLUMNS: usize>(
+fn accumulate<R: Reals<WIDTH>, const WIDTH: usize, const LINES: usize, const COLUMNS: usize>(
     r: R,
-    tile: &mut [[R::Lanes; 3]; COLUMNS],
+    tile: &mut [[R::Lanes; LINES]; COLUMNS],
     multipliers: &[Strip],
     factors: &[[f64; GROUP]],
-    first: usize,
+    (top, first): (usize, usize),
 ) {
-    for (Strip([a, b, c]), factors) in multipliers.iter().zip(factors) {
-        let lines = [r.load(a), r.load(b), r.load(c)];
+    for (strip, factors) in multipliers.iter().zip(factors) {
+        let stored = &strip.rows().as_chunks().0[top..top + LINES];
+        let mut lines = [r.splat(0.0); LINES];
+        for line in 0..LINES {
+            lines[line] = r.load(&stored[line]);
+        }
         for column in 0..COLUMNS {
             let factor = r.splat(factors[(first + column) % GROUP]);
-            for line in 0..3 {
+            for line in 0..LINES {
                 tile[column][line] = r.mul_add(lines[line], factor, tile[column][line]);
             }
         }
@@ -158,7 +171,7 @@ fn accumulate<R: Reals, const COLUMNS: usize>(
 #[derive(Clone, Copy)]
 struct Portable;
 
-impl Reals for Portable {
+impl Reals<8> for Portable {
     type Lanes = [f64; 8];
 
     #[inline(always)]
@@ -193,7 +206,7 @@ mod x86 {
     #[derive(Clone, Copy)]
     struct Avx512;
 
-    impl Reals for Avx512 {
+    impl Reals<8> for Avx512 {
         type Lanes = __m512d;
 
         intrinsics! {
@@ -206,28 +219,26 @@ mod x86 {
 
     #[target_feature(enable = "avx512f")]
     pub fn with_avx512(modulus: f64, sums: &mut [Strip], product: &Product<'_>) {
-        in_passes::<_, 8>(Avx512, modulus, sums, product);
+        in_passes::<_, 8, 3, 8>(Avx512, modulus, sums, product);
     }
 
     #[derive(Clone, Copy)]
     struct Avx2;
 
-    type Halves = [__m256d; 2];
-
-    impl Reals for Avx2 {
-        type Lanes = Halves;
+    impl Reals<4> for Avx2 {
+        type Lanes = __m256d;
 
         intrinsics! {
-            fn load(line: &[f64; 8]) -> Halves = transmute::<[f64; 8], Halves>(*line);
-            fn store(lanes: Halves) -> [f64; 8] = transmute::<Halves, [f64; 8]>(lanes);
-            fn splat(value: f64) -> Halves = [_mm256_set1_pd(value); 2];
-            fn mul_add(a: Halves, b: Halves, c: Halves) -> Halves =
-                [_mm256_fmadd_pd(a[0], b[0], c[0]), _mm256_fmadd_pd(a[1], b[1], c[1])];
+            fn load(line: &[f64; 4]) -> __m256d = transmute::<[f64; 4], __m256d>(*line);
+            fn store(lanes: __m256d) -> [f64; 4] = transmute::<__m256d, [f64; 4]>(lanes);
+            fn splat(value: f64) -> __m256d = _mm256_set1_pd(value);
+            fn mul_add(a: __m256d, b: __m256d, c: __m256d) -> __m256d = _mm256_fmadd_pd(a, b, c);
         }
     }
 
+    /// Eight sums keep the processor busy. With twelve the compiler spills one, which halves the speed.
     #[target_feature(enable = "avx2,fma")]
     pub fn with_avx2(modulus: f64, sums: &mut [Strip], product: &Product<'_>) {
-        in_passes::<_, 2>(Avx2, modulus, sums, product);
+        in_passes::<_, 4, 2, 4>(Avx2, modulus, sums, product);
     }
 }
