@@ -175,3 +175,19 @@ fn high_powers_are_reduced() {
     assert_eq!(basis("x-y-z, x^2401-z^2401"), ring.parse_list("x-y-z, y^2401").unwrap());
     assert_eq!(basis("2*x^2-6, y-x^1200000003"), ring.parse_list("x+2*y, y^2+1").unwrap());
 }
+
+/// The degrees, the member and the power that is none are Singular's.
+#[test]
+fn high_powers_in_a_quotient_ring() {
+    let ring = Ring::new(PrimeField::new(5).unwrap(), ["x", "y", "z"], GrevLex).unwrap();
+    let curve = ring.quotient(&ring.parse_list("x^3+y^3+z^3").unwrap()).unwrap();
+    let powers = curve.parse_list("x^125, y^125, z^125").unwrap();
+    let syzygies = curve.syzygies(&powers).unwrap().vectors;
+    let mut degrees: Vec<_> = syzygies.iter().map(|syzygy| syzygy.degree().unwrap()).collect();
+    degrees.sort_unstable();
+    assert_eq!(degrees, [63, 63, 63, 64]);
+    assert!(syzygies.iter().all(|syzygy| curve.combine(syzygy, &powers).unwrap().is_zero()));
+
+    let cofactors = curve.lift(&powers[..2], &curve.parse_list("z^250, z^125").unwrap()).unwrap();
+    assert_eq!(Vec::from_iter(cofactors.iter().map(Option::is_some)), [true, false]);
+}

@@ -38,19 +38,22 @@ fn cofactors_from_an_unfinished_basis_multiply_out() {
     }
 }
 
-#[test]
-fn a_proof_leaves_the_answer_as_it_is() {
+fn a_proof_leaves_the_answer_as_it_is(input: &str) {
     let answers = ["", "--certify"]
-        .map(|flag| run(&format!("syz benches/inputs/paper-par.sing --format json {flag}"), "").json());
+        .map(|flag| run(&format!("syz benches/inputs/{input}.sing --format json {flag}"), "").json());
     assert_eq!(answers[0]["syzygies"], answers[1]["syzygies"]);
     assert_eq!([&answers[1]["complete"], &answers[1]["irredundant"]], ["proved"; 2]);
 }
 
-/// At one point, the cofactors that would prove the default answer already take 5 MB to print.
 #[test]
-fn a_proof_that_is_out_of_reach_gives_way_to_an_exact_answer() {
-    let answer = run("syz benches/inputs/dbox-par.sing --format json --certify", "").json();
-    assert_eq!([&answer["complete"], &answer["irredundant"]], ["proved"; 2]);
+fn a_proof_with_parameters() {
+    a_proof_leaves_the_answer_as_it_is("paper-par");
+}
+
+/// In one step, the cofactors of this proof would take 5 MB to print at a single point.
+#[test]
+fn a_proof_in_several_steps() {
+    a_proof_leaves_the_answer_as_it_is("dbox-par");
 }
 
 /// Of Koszul's three syzygies of x, y and z, the list lacks one, repeats one, and has a wrong vector.

@@ -12,7 +12,14 @@ pub const FEWEST_PROOF_UNITS: u64 = 1_000_000_000;
 /// A proof without a grading spends so much on bases over the field itself, before it computes the relations. Those
 /// take about as long on paper-par.
 pub const DIRECT_PROOF_UNITS: u64 = 200_000_000;
-/// Cofactors with more terms, each a function of parameters, take minutes. Exact arithmetic then finds an answer sooner.
+/// Then a test by relations with helpers, and the search for those without, take turns of so much, and so many times
+/// more each round.
+pub const FIRST_PROOF_TURN_UNITS: u64 = 1_000_000_000;
+pub const PROOF_TURN_GROWTH: u64 = 3;
+/// One step of a proof takes the cofactors of as many vectors as have so many terms together.
+pub const PROOF_STEP_TERMS: usize = 12_000;
+/// Cofactors of one vector with more terms, each a function of parameters, take minutes. Exact arithmetic then finds an
+/// answer sooner.
 pub const PROOF_TERMS: usize = 100_000;
 
 /// If no two of so many images agree, the field itself is the surer way.
@@ -217,10 +224,12 @@ pub const CHEAP_RESOLUTION_WORTH: u64 = 2;
 pub const FRAME_WORTH_A_SECTION: f64 = 1e7;
 
 /// The cost of Koszul homology in so many variables, for a cokernel with this largest dimension in one degree. Cancelling
-/// leaves about two in five of the cells in the middle step, and their rank is the cube of that.
+/// leaves about two in five of the cells in the middle step, and their rank is the cube of that. Up to some thousands,
+/// writing the matrix down costs as much.
 pub fn koszul_units(variables: usize, dimension: f64) -> f64 {
     let sets: f64 = (0..variables / 2).map(|taken| (variables - taken) as f64 / (taken + 1) as f64).product();
-    (sets * dimension / 2.5).powi(3) / 60.0
+    let side = sets * dimension / 2.5;
+    side.powi(3) / 60.0 + 40.0 * side.powi(2)
 }
 
 /// A Betti table leaves out a longer run of empty rows.

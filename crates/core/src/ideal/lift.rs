@@ -49,19 +49,23 @@ pub(crate) fn cofactors_exactly<F: Field>(
     Ok(spread(output.vectors, &output.facts))
 }
 
-/// The number of terms in the cofactors of `targets` at one image of the field, if it has one.
+/// The number of terms in the cofactors of each target at one image of the field, if it has one and all are members
+/// there.
 pub(crate) fn terms_of_cofactors<F: Field>(
     quotient: &Quotient<'_, F>,
     generators: &[Vector<F>],
     targets: &[Vector<F>],
     options: &Options,
-) -> Result<Option<usize>> {
+) -> Result<Option<Vec<usize>>> {
     let inputs = inputs_of(quotient, generators, targets, options)?;
     let task = LiftTask::new(quotient.algebra, &inputs, targets.len());
     let count = |cx: Context<'_>, inputs: &[Poly]| {
-        Ok((Vec::new(), task.run(cx, inputs)?.0.iter().map(Poly::len).sum()))
+        Ok((Vec::new(), task.run(cx, inputs)?.0.iter().map(Poly::len).collect::<Vec<_>>()))
     };
-    Ok(task.executor(quotient.algebra, &inputs, options).at_image(0, &count)?)
+    Ok(task
+        .executor(quotient.algebra, &inputs, options)
+        .at_image(0, &count)?
+        .filter(|terms| terms.len() == targets.len()))
 }
 
 /// The generators, what counts as zero beside them, and last the targets.
@@ -139,7 +143,8 @@ impl LiftTask {
                 monomial: Monomial::one(),
                 component: Component::new(target),
             };
-            algebra.vector(cofactors.terms.iter().cloned().chain([minus_one]).collect())
+            // Without denominators, its sums need no greatest common divisors.
+            algebra.normalize(algebra.vector(cofactors.terms.iter().cloned().chain([minus_one]).collect()))
         };
         let syzygies: Vec<_> = output.vectors.iter().zip(members).map(as_syzygy).collect();
         if !non_syzygies(algebra, inputs, &[], &syzygies, options)?.is_empty() {

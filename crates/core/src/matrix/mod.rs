@@ -19,7 +19,7 @@ pub(super) mod linear_section;
 pub(super) mod low_degree;
 pub(super) mod moves;
 pub(super) mod one_by_one;
-mod presentation;
+pub(super) mod presentation;
 pub(super) mod prune;
 pub(super) mod reduced;
 pub(super) mod regular;

@@ -93,7 +93,7 @@ impl<'a> Presentation<'a> {
 }
 
 /// Whether the vector `target` is generated without itself and the dropped ones.
-fn generates(
+pub(crate) fn generates(
     cx: Context<'_>,
     module: &FreeModule,
     relations: &[Poly],

@@ -3,19 +3,16 @@
 //! Images still do the searching. What they find is a certificate, which exact arithmetic only has to check.
 
 use c2z_algebra::Grading;
-use c2z_engine::{Budget, FreeModule, affordable};
+use c2z_algebra::sorting::sort_by;
 use rustc_hash::FxHashSet;
 
-use super::compute::by_matrices;
+use super::redundant::first_redundant;
 use super::{Candidate, Goal, compute};
 use crate::ground::Ground;
 use crate::ideal::{lift, terms_of_cofactors};
-use crate::matrix::prune;
-use crate::matrix::task::Wanted;
-use crate::matrix::witnesses::have_witnesses;
 use crate::membership::non_members;
 use crate::normalise::{Normalised, Quotient, Structure, is_complete_intersection};
-use crate::tuning::{DIRECT_PROOF_UNITS, PROOF_TERMS};
+use crate::tuning::{PROOF_STEP_TERMS, PROOF_TERMS};
 use crate::{Algorithm, Field, Options, Result, Vector};
 
 /// Says whether the claims about `candidate`, syzygies of `generators`, are now exact. If not, they are false, or their
@@ -28,15 +25,26 @@ pub(super) fn prove<F: Field>(
     options: &Options,
 ) -> Result<bool> {
     let exact = Options { algorithm: Algorithm::Auto, certify: true, ..options.clone() };
+    // The engine's unpruned set is proved to generate, so it is enough to write that in the candidate.
+    let mut unpruned = Vec::new();
     if candidate.complete == Ground::Images {
-        if !generates(quotient, problem, generators.len(), candidate, &exact)? {
+        if matches!(problem.structure, Structure::CompleteIntersection(Ground::Images, _))
+            && is_complete_intersection(quotient.algebra, &problem.generators, &exact)?.is_none()
+        {
+            return Ok(false);
+        }
+        let given: FxHashSet<_> = candidate.vectors.iter().collect();
+        unpruned = compute(quotient, problem, generators.len(), Goal::Generating, &exact)?.vectors;
+        unpruned.retain(|vector| !given.contains(vector));
+        if !generates(quotient, &candidate.vectors, &unpruned, &exact)? {
             return Ok(false);
         }
         candidate.complete = Ground::Exact;
         candidate.conclude();
     }
     if candidate.irredundant == Some(Ground::Images) {
-        if first_redundant(quotient, &candidate.vectors, &Options { max_degree: None, ..exact })?.is_some() {
+        let exact = Options { max_degree: None, ..exact };
+        if first_redundant(quotient, &candidate.vectors, &unpruned, &exact)?.is_some() {
             return Ok(false);
         }
         candidate.irredundant = Some(Ground::Exact);
@@ -45,72 +53,42 @@ pub(super) fn prove<F: Field>(
     Ok(true)
 }
 
-/// The engine's unpruned set is proved to generate, so it is enough to write that in the candidate.
+/// Whether `vectors` are proved to generate all `targets`.
+///
+/// Without a grading, most targets have long cofactors for one and the same reason. So the shortest go first, and each
+/// that is proved a member helps to write the rest.
 fn generates<F: Field>(
     quotient: &Quotient<'_, F>,
-    problem: &Normalised<'_, F>,
-    count: usize,
-    candidate: &Candidate<F>,
+    vectors: &[Vector<F>],
+    targets: &[Vector<F>],
     exact: &Options,
 ) -> Result<bool> {
-    if matches!(problem.structure, Structure::CompleteIntersection(Ground::Images, _))
-        && is_complete_intersection(quotient.algebra, &problem.generators, exact)?.is_none()
-    {
-        return Ok(false);
-    }
-    let all = compute(quotient, problem, count, Goal::Generating, exact)?.vectors;
     let algebra = quotient.algebra;
-    if !algebra.field.parameters().is_empty()
-        && Grading::find(algebra.variables.len(), &all).is_none()
-        && terms_of_cofactors(quotient, &candidate.vectors, &all, exact)?
-            .is_some_and(|terms| terms > PROOF_TERMS)
+    let (mut members, mut open) = (vectors.to_vec(), targets.to_vec());
+    let is_graded = Grading::find(algebra.variables.len(), vectors.iter().chain(targets)).is_some();
+    while !is_graded
+        && !open.is_empty()
+        && let Some(terms) = terms_of_cofactors(quotient, &members, &open, exact)?
     {
-        return Ok(false);
-    }
-    Ok(first_missing(quotient, &candidate.vectors, &all, exact)?.is_none())
-}
-
-/// The position of the first vector that lies in the module of the others. It is exact.
-///
-/// Bases over the field itself settle graded input, and small input soonest. Beyond that, a vector is redundant
-/// exactly if its entries in the relations among all of them generate the unit ideal, and images find the relations.
-pub(super) fn first_redundant<F: Field>(
-    quotient: &Quotient<'_, F>,
-    vectors: &[Vector<F>],
-    exact: &Options,
-) -> Result<Option<usize>> {
-    let (algebra, zeros) = (quotient.algebra, quotient.zeros(vectors));
-    let grading = Grading::find(algebra.variables.len(), zeros.iter().chain(vectors));
-    let (executor, budget) =
-        (exact.executor(algebra, zeros.iter().chain(vectors)), Budget::new(DIRECT_PROOF_UNITS));
-    let directly = executor.within(grading.is_none().then_some(&budget)).exactly(&|cx, inputs| {
-        let ((zeros, vectors), module) =
-            (inputs.split_at(zeros.len()), FreeModule::new(cx.packing, grading.as_ref()));
-        Ok((Vec::new(), prune::first_redundant(cx, &module, zeros, vectors)?))
-    });
-    if let Some(output) = affordable(directly)? {
-        return Ok(output.facts);
-    }
-    let has_witness = executor.exactly(&|cx, inputs| {
-        let (zeros, vectors) = inputs.split_at(zeros.len());
-        Ok((Vec::new(), have_witnesses(cx, zeros, vectors)?))
-    })?;
-    let open: Vec<_> = (0..vectors.len()).filter(|&position| !has_witness.facts[position]).collect();
-    if open.is_empty() {
-        return Ok(None);
-    }
-    let relations =
-        by_matrices(algebra, (&[vectors, &zeros].concat(), None), Wanted::Generating, exact, None)?.vectors;
-    let one = [algebra.unit(Default::default())];
-    for position in open {
-        let entries: Vec<_> = relations.iter().map(|relation| relation.entry(position)).collect();
-        let vanish_at_origin =
-            entries.iter().flat_map(|entry| &entry.terms).all(|term| !term.monomial.is_one());
-        if !vanish_at_origin && non_members(algebra, &entries, &one, exact)?.0.is_empty() {
-            return Ok(Some(position));
+        let mut by_length: Vec<_> = terms.into_iter().zip(open).collect();
+        sort_by(&mut by_length, |a, b| a.0.cmp(&b.0));
+        let shortest = by_length[0].0;
+        if shortest > PROOF_TERMS && !algebra.field.parameters().is_empty() {
+            return Ok(false);
         }
+        let totals = by_length.iter().scan(0, |total, (terms, _)| {
+            *total += terms;
+            Some(*total)
+        });
+        let count = totals.take_while(|&total| total <= shortest.max(PROOF_STEP_TERMS)).count();
+        let mut next: Vec<_> = by_length.into_iter().map(|(_, target)| target).collect();
+        open = next.split_off(count);
+        if first_missing(quotient, &members, &next, exact)?.is_some() {
+            return Ok(false);
+        }
+        members.append(&mut next);
     }
-    Ok(None)
+    Ok(first_missing(quotient, &members, &open, exact)?.is_none())
 }
 
 /// The position of the first of `targets` that `vectors` do not generate. It is exact.

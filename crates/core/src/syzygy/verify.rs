@@ -7,7 +7,8 @@ use std::sync::Arc;
 use c2z_algebra::order::{GrevLex, TermOverPosition};
 use c2z_algebra::{Algebra, TermOrder};
 
-use super::prove::{first_missing, first_redundant};
+use super::prove::first_missing;
+use super::redundant::first_redundant;
 use super::{Goal, compute};
 use crate::membership::non_syzygies;
 use crate::normalise::{Normalised, Quotient, multiples};
@@ -110,6 +111,6 @@ fn by_engine<F: Field>(
     let mut all = compute(quotient, &problem, generators.len(), Goal::Generating, options)?.vectors;
     let right: Vec<_> = without(vectors, &wrong).cloned().collect();
     let missing = first_missing(quotient, &right, &all, options)?.map(|at| all.swap_remove(at));
-    let redundant = first_redundant(quotient, vectors, options)?;
+    let redundant = first_redundant(quotient, vectors, &[], options)?;
     Ok(Verdict { wrong: wrong.first().copied(), missing, redundant, algorithm: Algorithm::Matrix })
 }
