@@ -14,6 +14,7 @@ mod parts;
 mod postfix;
 pub(crate) mod scope;
 mod typed_calls;
+mod unknown;
 
 use c2z_algebra::{Component, Error, Result};
 
