@@ -73,7 +73,7 @@ fn eliminate(programs: &mut Programs<'_>, problem: &Problem, flags: &[String]) -
     let script = format!(
         r#"module answer = {}; module expected = withoutFirstVariable(span(input, rows));
         claim("the variable is gone", size(withoutFirstVariable(answer)) == size(answer));
-        relations = std(ideal(matrix(withoutFirstVariable(relations))));
+        relations = idealBasis(ideal(matrix(withoutFirstVariable(relations))));
         judgeModule(answer, {}, expected, rows);"#,
         list(answer.clone()),
         answer.len()

@@ -137,7 +137,7 @@ impl Problem {
             _ => self.field.declaration.clone(),
         };
         format!(
-            "{}short = 0; rows = {}; ideal relations = std(ideal({})); module input = {};\n",
+            "{}short = 0; rows = {}; ideal relations = idealBasis(ideal({})); module input = {};\n",
             self.polynomial_ring(&field, order),
             self.rows(),
             self.relations_text(),
