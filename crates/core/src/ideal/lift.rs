@@ -25,7 +25,7 @@ pub(crate) fn lift<F: Field>(
     {
         return Ok(cofactors);
     }
-    let first_zero = algebra.field.is_finite().then_some(generators.len());
+    let first_zero = quotient.first_zero(generators.len());
     let task = LiftTask { first_zero, ..LiftTask::new(algebra, &inputs, targets.len()) };
     let accept = |output: &Output<F, Members>| task.is_right(algebra, &inputs, output, options);
     let output =

@@ -43,6 +43,12 @@ impl<'a, F: Field> Quotient<'a, F> {
         Ok(all.map_or(Cow::Borrowed(vectors), |mut all| all.split_off(rules).into()))
     }
 
+    /// Where the zeros start after `count` generators, if the engine may drop their cofactors. Where coefficients grow it
+    /// may not, since a result is checked or shortened with those.
+    pub fn first_zero(&self, count: usize) -> Option<usize> {
+        self.algebra.field.is_finite().then_some(count)
+    }
+
     /// Whether the relations generate everything.
     pub fn is_zero_ring(&self) -> bool {
         self.relations.iter().any(|relation| relation.degree() == Some(0))

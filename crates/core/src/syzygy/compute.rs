@@ -36,8 +36,7 @@ pub(crate) fn compute<F: Field>(
     if quotient.relations.is_empty() {
         return in_polynomial_ring(algebra, problem, goal, None, options);
     }
-    // Where coefficients grow, a syzygy is checked or shortened with its entries for the relations.
-    let first_zero = algebra.field.is_finite().then_some(count);
+    let first_zero = quotient.first_zero(count);
     let lifted = in_polynomial_ring(algebra, problem, Goal::Generating, first_zero, options)?;
     let mut vectors = quotient.project(lifted.vectors, count, options)?;
     vectors.retain(|vector| !vector.is_zero());
@@ -77,7 +76,7 @@ fn in_polynomial_ring<F: Field>(
         (Structure::General, Goal::Generating) => Wanted::Generating,
         (Structure::General, Goal::Irredundant) => Wanted::Irredundant,
     };
-    Ok(by_matrices(algebra, (generators, first_zero), wanted, options, None)?)
+    Ok(by_matrices(algebra, generators, first_zero, wanted, options, None)?)
 }
 
 /// Koszul's syzygies generate, and no set is smaller.
@@ -128,14 +127,25 @@ fn pair_by_pair<F: Field>(
     })
 }
 
-/// The engine's syzygies. See [`Task::first_zero`] for the number beside the generators.
+/// Generators of all relations among `vectors`, in the polynomial ring.
+pub(super) fn all_relations<F: Field>(
+    algebra: &Algebra<F>,
+    vectors: &[Vector<F>],
+    options: &Options,
+    budget: Option<&Budget<'_>>,
+) -> Run<Vec<Vector<F>>> {
+    Ok(by_matrices(algebra, vectors, None, Wanted::Generating, options, budget)?.vectors)
+}
+
+/// The engine's syzygies. See [`Task::first_zero`] for that argument.
 ///
 /// Unless some are dropped, they are proved to generate even when they come from images. They are checked to be
 /// syzygies, and they generate at one image; in each degree a span can only shrink at an image, and a kernel
 /// only grow.
-pub(super) fn by_matrices<F: Field>(
+fn by_matrices<F: Field>(
     algebra: &Algebra<F>,
-    (generators, first_zero): (&[Vector<F>], Option<usize>),
+    generators: &[Vector<F>],
+    first_zero: Option<usize>,
     wanted: Wanted<'_>,
     options: &Options,
     budget: Option<&Budget<'_>>,

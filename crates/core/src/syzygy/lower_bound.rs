@@ -4,12 +4,11 @@
 
 use c2z_engine::{Budget, affordable};
 
-use super::compute::by_matrices;
+use super::compute::all_relations;
 use super::prune::Pruning;
 use crate::ground::Ground;
 use crate::matrix::effort::Effort;
 use crate::matrix::one_by_one::first_pass;
-use crate::matrix::task::Wanted;
 use crate::membership::non_members;
 use crate::{Algorithm, Field, Options, Result, Vector};
 
@@ -29,14 +28,8 @@ impl<'a, F: Field> Relations<'a, F> {
             return Ok(None);
         }
         let (all, budget) = ([vectors, &problem.zeros].concat(), Budget::new(effort.units / 2));
-        let found = affordable(by_matrices(
-            problem.algebra,
-            (&all, None),
-            Wanted::Generating,
-            &options,
-            Some(&budget),
-        ))?;
-        Ok(found.map(|candidate| Self { problem, relations: candidate.vectors, count: vectors.len() }))
+        let found = affordable(all_relations(problem.algebra, &all, &options, Some(&budget)))?;
+        Ok(found.map(|relations| Self { problem, relations, count: vectors.len() }))
     }
 
     /// The dimension of the span of the vectors at the origin.

@@ -2,9 +2,8 @@
 //!
 //! `compute` finds a generating set of the normalised problem, `prune` makes it irredundant, `search` trades it
 //! for one with fewer vectors or a lower degree until it meets a `lower_bound`, and `prove`
-//! puts it on exact ground if the caller demands that, by showing that no vector is `redundant`. A `candidate` goes from
-//! one to the next.
-//! `verify` judges the syzygies of others.
+//! puts it on exact ground if the caller demands that. A `candidate` goes from one to the next.
+//! `verify` judges the syzygies of others. It shares with `prove` the exact search for a `redundant` vector.
 
 mod candidate;
 mod compute;

@@ -8,8 +8,7 @@ use std::ops::Range;
 use c2z_algebra::{Algebra, Grading};
 use c2z_engine::{Budget, Degree, FreeModule, Run, Tag, affordable};
 
-use super::compute::by_matrices;
-use crate::matrix::task::Wanted;
+use super::compute::all_relations;
 use crate::matrix::witnesses::have_witnesses;
 use crate::matrix::{presentation, prune};
 use crate::membership::non_members;
@@ -47,14 +46,11 @@ pub(super) fn first_redundant<F: Field>(
     if open.is_empty() {
         return Ok(None);
     }
-    let plain_relations = |budget: Option<&Budget<'_>>| {
-        affordable(relations_among(algebra, &[vectors, &zeros].concat(), exact, budget))
-    };
     let helped = match helpers {
         [] => None,
         _ => Some(Helped::new(algebra, vectors, helpers, &zeros, exact)?),
     };
-    let mut relations = if helped.is_none() { plain_relations(None)? } else { None };
+    let mut relations: Option<Vec<Vector<F>>> = None;
     let mut units = FIRST_PROOF_TURN_UNITS;
     for position in open {
         let is_redundant = loop {
@@ -66,7 +62,10 @@ pub(super) fn first_redundant<F: Field>(
             {
                 break verdict;
             }
-            relations = plain_relations(Some(&Budget::new(units)))?;
+            // Without helpers there is no other way to take turns with.
+            let budget = helped.is_some().then(|| Budget::new(units));
+            relations =
+                affordable(all_relations(algebra, &[vectors, &zeros].concat(), exact, budget.as_ref()))?;
             units = units.saturating_mul(PROOF_TURN_GROWTH);
         };
         if is_redundant {
@@ -74,15 +73,6 @@ pub(super) fn first_redundant<F: Field>(
         }
     }
     Ok(None)
-}
-
-fn relations_among<F: Field>(
-    algebra: &Algebra<F>,
-    vectors: &[Vector<F>],
-    exact: &Options,
-    budget: Option<&Budget<'_>>,
-) -> Run<Vec<Vector<F>>> {
-    Ok(by_matrices(algebra, (vectors, None), Wanted::Generating, exact, budget)?.vectors)
 }
 
 /// Whether the entries of `relations` at `position` generate the unit ideal.
@@ -119,7 +109,7 @@ impl<'a, F: Field> Helped<'a, F> {
         let all = [vectors, helpers, zeros].concat();
         Ok(Self {
             algebra,
-            relations: relations_among(algebra, &all, exact, None)?,
+            relations: all_relations(algebra, &all, exact, None)?,
             degrees: all.iter().map(|vector| vector.degree().unwrap_or(0) as Degree).collect(),
             helpers: vectors.len()..vectors.len() + helpers.len(),
             exact,
